@@ -5,6 +5,7 @@ pub(crate) mod frames;
 #[cfg(test)]
 pub(crate) mod fuzz;
 pub(crate) mod indices;
+pub(crate) mod json;
 pub(crate) mod output;
 pub(crate) mod rows;
 pub(crate) mod text;

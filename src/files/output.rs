@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use tempfile::NamedTempFile;
 
+use super::json;
 use crate::error::{Error, Result};
 
 pub(crate) const LEDGER: &str = ".polarperm-files.json";
@@ -64,11 +65,11 @@ impl Ledger {
         if !path.exists() {
             return Ok(Self { format_version: LEDGER_VERSION, files: BTreeMap::new() });
         }
-        let mut ledger: Self = serde_json::from_str(&super::text::read(&path)?)
-            .map_err(|cause| Error::file("read", &path, format!("{cause}; choose another folder")))?;
-        if ledger.format_version > LEDGER_VERSION {
-            return Err(Error::file("read", &path, "a newer polarperm wrote it"));
-        }
+        let text = super::text::read(&path)?;
+        let foreign = |cause| Error::file("read", &path, format!("{cause}; choose another folder"));
+        json::check_version(&serde_json::from_str(&text).map_err(foreign)?, LEDGER_VERSION.into())
+            .map_err(|cause| Error::file("read", &path, cause))?;
+        let mut ledger: Self = serde_json::from_str(&text).map_err(foreign)?;
         // Stale files get deleted, so an entry must not lead out of the folder.
         let inside =
             |name: &str| Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
@@ -77,8 +78,7 @@ impl Ledger {
     }
 
     fn save(&self, dir: &Path) -> Result<()> {
-        let json = serde_json::to_string_pretty(self).expect("a ledger is plain data");
-        replace(&dir.join(LEDGER), (json + "\n").as_bytes())
+        replace(&dir.join(LEDGER), json::text(self).as_bytes())
     }
 
     fn owns(&self, name: &str, hash: &String) -> bool {
@@ -259,6 +259,14 @@ mod tests {
         set(&[("a", "2")]).write(dir.path()).unwrap();
         assert_eq!(fs::read_to_string(dir.path().join("a")).unwrap(), "2");
         assert!(!dir.path().join("sub/b").exists());
+    }
+
+    #[test]
+    fn a_newer_ledger_is_named_as_such_whatever_its_fields() {
+        let dir = tempfile::tempdir().unwrap();
+        fs::write(dir.path().join(LEDGER), r#"{"format_version": 2, "files": []}"#).unwrap();
+        let error = set(&[("a", "1")]).write(dir.path()).unwrap_err();
+        assert!(error.to_string().contains("a newer polarperm"), "{error}");
     }
 
     #[test]

@@ -10,7 +10,7 @@ use super::study::{Limits, Measured};
 use crate::code::Snr;
 use crate::design::Design;
 use crate::error::{Error, Result};
-use crate::files::{output, text};
+use crate::files::{json, output, text};
 
 const KIND: &str = "polarperm checkpoint";
 /// Counts carry over only while frames and chunks stay what they are, so a change to either needs a new version.
@@ -60,9 +60,7 @@ impl Contents {
         if value["kind"] != KIND {
             return Err(foreign(format!("it lacks \"kind\": {KIND:?}")));
         }
-        if value["format_version"].as_u64().is_some_and(|version| version > FORMAT_VERSION) {
-            return Err("a newer polarperm wrote it".to_owned());
-        }
+        json::check_version(&value, FORMAT_VERSION)?;
         let contents: Self = serde_json::from_str(text).map_err(|cause| foreign(cause.to_string()))?;
         let sound = |Measured { tally, .. }: &Measured| {
             let possible = |counts: &super::tally::Counts| {
@@ -153,7 +151,6 @@ impl Checkpoint {
 
     pub(super) fn save(&mut self) -> Result<()> {
         self.saved = Instant::now();
-        let json = serde_json::to_string_pretty(&self.contents).expect("a checkpoint is plain data");
-        output::replace(&self.path, (json + "\n").as_bytes())
+        output::replace(&self.path, json::text(&self.contents).as_bytes())
     }
 }

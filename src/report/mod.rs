@@ -15,7 +15,7 @@ use overlay::Overlay;
 
 use crate::error::{Error, Result};
 use crate::files::output::FileSet;
-use crate::files::text;
+use crate::files::{json, text};
 use crate::montecarlo::results::{FORMAT_VERSION, Results};
 
 pub(crate) const PAGE: &str = "report.html";
@@ -46,7 +46,7 @@ impl Report<'_> {
         let curves = figures::bler(results, self.overlays, self.axis).svg();
         let losses = results.sweep.as_ref().map(|sweep| figures::sweep(results, sweep).svg());
         files.add(PAGE, page::html(self, &curves, losses.as_deref()));
-        files.add(JSON, serde_json::to_string_pretty(results).expect("results are plain data") + "\n");
+        files.add(JSON, json::text(results));
         files.add(POINTS, sheets::points(results));
         files.add(LOSSES, sheets::losses(results));
         files.add(BLER_PLOT, curves);
@@ -64,13 +64,10 @@ pub(crate) fn load(path: &Path) -> Result<Results> {
     parse(&text::read(&path)?).map_err(|cause| Error::file("read", &path, cause))
 }
 
-fn parse(json: &str) -> Result<Results, String> {
+fn parse(text: &str) -> Result<Results, String> {
     let foreign = |cause: serde_json::Error| format!("it is not the JSON of simulate, sweep or run: {cause}");
-    let value: serde_json::Value = serde_json::from_str(json).map_err(foreign)?;
-    if value["format_version"].as_u64().is_some_and(|version| version > u64::from(FORMAT_VERSION)) {
-        return Err("a newer polarperm wrote it".to_owned());
-    }
-    let results: Results = serde_json::from_str(json).map_err(foreign)?;
+    json::check_version(&serde_json::from_str(text).map_err(foreign)?, FORMAT_VERSION.into())?;
+    let results: Results = serde_json::from_str(text).map_err(foreign)?;
     let sound = |point: &crate::montecarlo::results::Point| {
         let rates = [point.bler.unwrap_or(0.0), point.bler_low, point.bler_high];
         let decibels = [point.snr_db, point.ebn0_db, point.esn0_db];
