@@ -27,14 +27,11 @@ pub(super) fn run(args: &Args, json: bool) -> Result<()> {
     files.write(&args.output)?;
     let (timing, names) = (Timing::of(&design), files.iter().map(|(name, _)| name).collect::<Vec<_>>());
     if json {
-        return terminal::print_json(&json!({
+        return terminal::print_json(&timing.added_to(json!({
             "name": design.name,
             "folder": args.output.to_string_lossy(),
             "files": names,
-            "decode_cycles": timing.decode_cycles,
-            "latency_cycles": timing.latency_cycles,
-            "interval_cycles": timing.interval_cycles,
-        }));
+        })));
     }
     terminal::print(format!(
         "{}: {}\ncycles: {timing}\nwrote {} files to {}; start with datasheet.md",

@@ -38,9 +38,8 @@ pub(super) fn run(args: &Args, json: bool) -> Result<()> {
 fn as_json(design: &Design, estimates: &[f64]) -> serde_json::Value {
     let Design { code, format, hardware, .. } = design;
     let permutations = || design.branches.iter().map(|branch| &branch.permutation);
-    let timing = Timing::of(design);
     let unrolled = hardware.architecture == Architecture::Unrolled;
-    json!({
+    Timing::of(design).added_to(json!({
         "name": design.name,
         "n": code.n(),
         "k": code.k(),
@@ -66,10 +65,7 @@ fn as_json(design: &Design, estimates: &[f64]) -> serde_json::Value {
         "cores": hardware.cores,
         "stop_after": hardware.stop_after,
         "bits_per_beat": hardware.bits_per_beat,
-        "decode_cycles": timing.decode_cycles,
-        "latency_cycles": timing.latency_cycles,
-        "interval_cycles": timing.interval_cycles,
-    })
+    }))
 }
 
 fn as_text(design: &Design, estimates: &[f64]) -> String {

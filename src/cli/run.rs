@@ -58,7 +58,8 @@ pub(super) fn run(args: &Args, json: bool) -> Result<()> {
 
     let recipe = Recipe { frames: args.frames as usize, seed: args.engine.seed, ..Recipe::default() };
     let verdict = verify::with_progress(&design, args.simulator, recipe, None)?;
-    say(format!("{}: {verdict}\n", args.simulator.name()))?;
+    let verified = format!("{}: {verdict}", args.simulator.name());
+    say(format!("{verified}\n"))?;
     verdict.passed()?;
 
     let affordable = (WORK_PER_POINT / (design.code.n() * design.branches.len()) as u64).min(20_000_000);
@@ -73,12 +74,8 @@ pub(super) fn run(args: &Args, json: bool) -> Result<()> {
         let mut all = json!(results);
         all["folder"] = json!(args.output.to_string_lossy());
         all["verify"] = verify::as_json(args.simulator, &verdict);
-        all["decode_cycles"] = json!(timing.decode_cycles);
-        all["latency_cycles"] = json!(timing.latency_cycles);
-        all["interval_cycles"] = json!(timing.interval_cycles);
-        terminal::print_json(&all)?;
+        terminal::print_json(&timing.added_to(all))?;
     }
-    let verified = format!("{}: {verdict}", args.simulator.name());
     report.write(&results, &[("Clock cycles", timing.to_string()), ("Verilog", verified)])?;
     live::conclude(&results);
     Ok(())

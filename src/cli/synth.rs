@@ -75,21 +75,18 @@ impl Speed {
 fn as_json(design: &Design, timing: &Timing, measured: &Measurement, speed: Option<&Speed>) -> Value {
     let resources = measured.resources.iter().map(|resource| (resource.key.into(), resource.amount.clone()));
     let tools = measured.tools.iter().map(|(program, version)| ((*program).into(), json!(version)));
-    json!({
+    timing.added_to(json!({
         "name": design.name,
         "target": measured.target,
         "device": measured.device,
         "resources": resources.collect::<Map<_, _>>(),
-        "decode_cycles": timing.decode_cycles,
-        "latency_cycles": timing.latency_cycles,
-        "interval_cycles": timing.interval_cycles,
         "clock_mhz": speed.map(|speed| speed.clock_mhz),
         "period_ns": speed.map(|speed| speed.period_ns),
         "decode_us": speed.map(|speed| speed.decode_us),
         "latency_us": speed.map(|speed| speed.latency_us),
         "throughput_mbps": speed.map(|speed| speed.throughput_mbps),
         "tools": tools.collect::<Map<_, _>>(),
-    })
+    }))
 }
 
 fn as_text(design: &Design, timing: &Timing, measured: &Measurement, speed: Option<&Speed>) -> String {

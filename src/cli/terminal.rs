@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use crate::error::{Error, Result};
+use crate::files::json;
 
 /// A reader that has seen enough, such as `head`, ends the program quietly.
 pub(super) fn stdout_error(cause: io::Error) -> Error {
@@ -28,7 +29,7 @@ pub(super) fn print_unless(json: bool, text: impl Display) -> Result<()> {
 }
 
 pub(super) fn print_json(value: &impl serde::Serialize) -> Result<()> {
-    print(serde_json::to_string_pretty(value).expect("results are plain data"))
+    print(json::text(value).trim_end())
 }
 
 /// Prints progress or a warning to stderr.

@@ -46,6 +46,14 @@ impl Timing {
     pub(crate) fn decode_cycles_after(&self, turns: usize) -> usize {
         self.turn_ends[turns - 1]
     }
+
+    /// The JSON object `fields`, with the three figures added.
+    pub(crate) fn added_to(&self, mut fields: serde_json::Value) -> serde_json::Value {
+        fields["decode_cycles"] = self.decode_cycles.into();
+        fields["latency_cycles"] = self.latency_cycles.into();
+        fields["interval_cycles"] = self.interval_cycles.into();
+        fields
+    }
 }
 
 impl fmt::Display for Timing {
