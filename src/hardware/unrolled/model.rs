@@ -1,5 +1,5 @@
-//! The cycle model of the unrolled decoder. Each stage holds the registers of the frame that is in it, and an
-//! operation runs in the clock in which the frame leaves the operation's stage.
+//! The cycle model of the unrolled decoder. Frames in the pipeline do not affect each other, so each is taken through
+//! the operations of every stage as it enters, and only its result moves on with the clock.
 
 use std::collections::VecDeque;
 
@@ -9,26 +9,15 @@ use crate::decode::fixed::{decide, f, g};
 use crate::hardware::ports::{CycleModel, Inputs, Outputs, Ports, User};
 use crate::hardware::stages::{Input, Output};
 
-/// One core's signals by [`Id`]. Those that no register holds are empty.
-type Values = Vec<Vec<i32>>;
-
-enum Contents {
-    Cores(Vec<Values>),
-    /// The winner's codeword, its index and its penalty.
-    Winner(Vec<bool>, usize, u32),
-}
-
-struct Frame {
-    contents: Contents,
-    misframed: bool,
-}
+/// A message, and what is sent with it.
+type Decoded = (Vec<bool>, User);
 
 struct Registers {
     input: Input,
     /// From stage 1 on; `None` is a bubble.
-    stages: VecDeque<Option<Frame>>,
+    stages: VecDeque<Option<Decoded>>,
     /// The result that the output refused. The pipeline stands still while there is one.
-    skid: Option<(Vec<bool>, User)>,
+    skid: Option<Decoded>,
     output: Output,
 }
 
@@ -37,7 +26,7 @@ impl Registers {
         let ports = Ports::of(plan.design);
         Self {
             input: Input::new(ports, plan.design.format),
-            stages: (0..plan.last_stage()).map(|_| None).collect(),
+            stages: vec![None; plan.last_stage()].into(),
             skid: None,
             output: Output::new(ports),
         }
@@ -52,105 +41,104 @@ struct Work {
     drops: Vec<Id>,
 }
 
-pub(super) struct Model<'a> {
-    plan: &'a Plan<'a>,
-    /// For each graph and stage.
-    work: Vec<Vec<Work>>,
-    registers: Registers,
+struct Core<'a> {
+    graph: &'a Graph,
+    /// For each stage that computes.
+    work: Vec<Work>,
+    /// The signals by [`Id`]. Those that no register holds are empty.
+    values: Vec<Vec<i32>>,
 }
 
-fn pairwise(a: &[i32], b: &[i32], operation: impl Fn(i32, i32) -> i32) -> Vec<i32> {
-    a.iter().zip(b).map(|(&a, &b)| operation(a, b)).collect()
+impl<'a> Core<'a> {
+    fn new(graph: &'a Graph, stages: usize) -> Self {
+        let mut work = vec![Work::default(); stages];
+        for (id, signal) in graph.signals.iter().enumerate() {
+            work[signal.stage()].computes.push(id);
+            if let Some(last) = work.get_mut(signal.reads.last().map_or(signal.stage(), |&last| last)) {
+                last.drops.push(id);
+            }
+        }
+        Self { graph, work, values: vec![Vec::new(); graph.signals.len()] }
+    }
+
+    /// The word and the penalty for a permuted frame.
+    fn run(&mut self, llrs: Vec<i32>) -> (Vec<bool>, u32) {
+        let Self { graph, work, values } = self;
+        values[Graph::CHANNEL] = llrs;
+        for Work { computes, drops } in work.iter() {
+            for &id in computes {
+                let (inputs, rest) = values.split_at_mut(id);
+                compute(&graph.signals[id], inputs, &mut rest[0]);
+            }
+            drops.iter().for_each(|&id| values[id].clear());
+        }
+        let word = values[graph.word].drain(..).map(|bit| bit == 1).collect();
+        (word, values[graph.penalty].remove(0).unsigned_abs())
+    }
 }
 
-fn compute(signal: &Signal, values: &Values) -> Vec<i32> {
+fn pairwise(a: &[i32], b: &[i32], operation: impl Fn(i32, i32) -> i32) -> impl Iterator<Item = i32> {
+    a.iter().zip(b).map(move |(&a, &b)| operation(a, b))
+}
+
+/// Fills `value`, which is empty unless it is the channel.
+fn compute(signal: &Signal, values: &[Vec<i32>], value: &mut Vec<i32>) {
     let (count, limit) = (signal.count, i32::try_from(signal.limit).unwrap_or(i32::MAX));
     let input = |id: Option<&Id>| id.map_or(&[][..], |&id| &values[id]);
     let (a, b) = (input(signal.inputs.first()), input(signal.inputs.last()));
     let add = |a: i32, b: i32| (a + b).min(limit);
     match signal.operation {
-        Operation::Channel => values[Graph::CHANNEL].clone(),
-        Operation::Zeros => vec![0; count],
-        Operation::F => pairwise(a, &a[count..], f),
+        Operation::Channel => {}
+        Operation::Zeros => value.resize(count, 0),
+        Operation::F => value.extend(pairwise(a, &a[count..], f)),
         Operation::G => {
             let operands = a.iter().zip(&a[count..]).zip(b);
-            operands.map(|((&low, &high), &bit)| g(low, high, bit == 1, limit)).collect()
+            value.extend(operands.map(|((&low, &high), &bit)| g(low, high, bit == 1, limit)));
         }
         Operation::Decide(leaf) => {
             let mut bits = vec![false; count];
             decide(leaf, a, &mut bits);
-            bits.into_iter().map(i32::from).collect()
+            value.extend(bits.into_iter().map(i32::from));
         }
         Operation::Combine => {
-            a.iter().zip(b).map(|(left, right)| left ^ right).chain(b.iter().copied()).collect()
+            value.extend(pairwise(a, b, |left, right| left ^ right).chain(b.iter().copied()))
         }
-        Operation::Cost => pairwise(a, b, |llr, bit| if bit == 1 { llr } else { -llr }.max(0)),
-        Operation::Fold => pairwise(a, &a[count..], add),
-        Operation::Add => pairwise(a, b, add),
-        Operation::Resize => vec![add(a[0], 0)],
+        Operation::Cost => value.extend(pairwise(a, b, |llr, bit| if bit == 1 { llr } else { -llr }.max(0))),
+        Operation::Fold => value.extend(pairwise(a, &a[count..], add)),
+        Operation::Add => value.extend(pairwise(a, b, add)),
+        Operation::Resize => value.push(add(a[0], 0)),
     }
+}
+
+pub(super) struct Model<'a> {
+    plan: &'a Plan<'a>,
+    /// For each graph.
+    cores: Vec<Core<'a>>,
+    registers: Registers,
 }
 
 impl<'a> Model<'a> {
     pub(super) fn new(plan: &'a Plan<'a>) -> Self {
-        let work_of = |graph: &Graph| {
-            let mut work = vec![Work::default(); plan.decoded + 1];
-            for (id, signal) in graph.signals.iter().enumerate() {
-                work[signal.stage()].computes.push(id);
-                work[signal.reads.last().map_or(signal.stage(), |&last| last)].drops.push(id);
-            }
-            work
-        };
-        Self {
-            plan,
-            work: plan.graphs.iter().map(work_of).collect(),
-            registers: Registers::after_reset(plan),
-        }
+        let cores = plan.graphs.iter().map(|graph| Core::new(graph, plan.decoded)).collect();
+        Self { plan, cores, registers: Registers::after_reset(plan) }
     }
-}
 
-/// The frame in the channel buffer, as each core sees it.
-fn enter(plan: &Plan, input: &Input) -> Option<Frame> {
-    let page = input.frame()?;
-    let cores = plan.design.branches.iter().zip(&plan.graph_of).map(|(branch, &graph)| {
-        let mut values = vec![Vec::new(); plan.graphs[graph].signals.len()];
-        values[Graph::CHANNEL] = branch.permutation.permute(&page.llrs);
-        values
-    });
-    Some(Frame { contents: Contents::Cores(cores.collect()), misframed: page.misframed })
-}
+    /// The result of the frame in the channel buffer.
+    fn decode(&mut self) -> Option<Decoded> {
+        let (design, page) = (self.plan.design, self.registers.input.frame()?);
+        let branches = design.branches.iter().zip(&self.plan.graph_of);
+        let candidates =
+            branches.map(|(branch, &graph)| self.cores[graph].run(branch.permutation.permute(&page.llrs)));
+        let (winner, (word, penalty)) = candidates.enumerate().min_by_key(|(_, (_, penalty))| *penalty)?;
+        let message = design.code.message(&design.branches[winner].permutation.restore(&word));
+        Some((message, User { misframed: page.misframed, winner, penalty }))
+    }
 
-fn select(plan: &Plan, cores: &[Values]) -> Contents {
-    let graph = |core: usize| &plan.graphs[plan.graph_of[core]];
-    let penalty = |core: usize| cores[core][graph(core).penalty][0].unsigned_abs();
-    let winner = (0..cores.len()).min_by_key(|&core| penalty(core)).expect("L >= 1");
-    let word: Vec<bool> = cores[winner][graph(winner).word].iter().map(|&bit| bit == 1).collect();
-    Contents::Winner(plan.design.branches[winner].permutation.restore(&word), winner, penalty(winner))
-}
-
-impl Model<'_> {
     /// Moves every frame on by a stage, and returns the result of the one that leaves.
-    fn advance(&mut self) -> Option<(Vec<bool>, User)> {
-        let (plan, Registers { input, stages, .. }) = (self.plan, &mut self.registers);
-        stages.push_front(enter(plan, input));
-        for (stage, frame) in stages.iter_mut().enumerate() {
-            let Some(Frame { contents, .. }) = frame else { continue };
-            let Contents::Cores(cores) = contents else { continue };
-            if stage == plan.decoded {
-                *contents = select(plan, cores);
-                continue;
-            }
-            for (values, &graph) in cores.iter_mut().zip(&plan.graph_of) {
-                let Work { computes, drops } = &self.work[graph][stage];
-                computes.iter().for_each(|&id| values[id] = compute(&plan.graphs[graph].signals[id], values));
-                drops.iter().for_each(|&id| values[id] = Vec::new());
-            }
-        }
-        let Frame { contents: Contents::Winner(word, winner, penalty), misframed } = stages.pop_back()??
-        else {
-            return None;
-        };
-        Some((plan.design.code.message(&word), User { misframed, winner, penalty }))
+    fn advance(&mut self) -> Option<Decoded> {
+        let entering = self.decode();
+        self.registers.stages.push_front(entering);
+        self.registers.stages.pop_back()?
     }
 }
 
