@@ -5,13 +5,16 @@ use super::ports::Inputs;
 use super::{Ports, Timing, decoder, trace};
 use crate::design::Design;
 
-const SPECS: [&str; 9] = [
+const SPECS: [&str; 11] = [
     "code = { n = 256, k = 128 }",
     "code = { n = 4, k = 4 }\nensemble.size = 1\nhardware.llrs_per_beat = 1",
     "code = { n = 64, k = 32 }\nhardware = { cores = 3, lanes = 2, nodes = 'plain' }",
     "code = { n = 64, k = 32 }\nhardware = { cores = 1, stop_after = 16, bits_per_beat = 5 }",
     "code = { n = 128, k = 120 }\nensemble.size = 3\nhardware.bits_per_beat = 1",
     "code = { n = 128, k = 8 }\nensemble.size = 1\nhardware.llrs_per_beat = 1",
+    include_str!("../../examples/hardware/folded.toml"),
+    // The right half is so short that later turns wait for their stages too.
+    "code = { n = 256, k = 230 }\nhardware = { cores = 2, lanes = 4 }",
     include_str!("../../examples/hardware/unrolled.toml"),
     "code = { n = 64, k = 32 }\nhardware = { architecture = 'unrolled', logic_depth = 1, bits_per_beat = 7 }",
     "code = { n = 64, k = 9 }\nensemble.size = 1\nhardware = { architecture = 'unrolled', llrs_per_beat = 2 }",
@@ -49,16 +52,24 @@ fn the_cycle_model_takes_the_promised_latency_and_interval() {
 
 #[test]
 fn a_frame_that_stops_early_takes_the_cycles_of_its_turns() {
-    let spec = "code = { n = 64, k = 32 }\nhardware = { cores = 2, stop_after = 5 }";
-    let design = Design::from_toml(spec).unwrap();
-    let (timing, mut seen) = (Timing::of(&design), std::collections::BTreeSet::new());
-    for frame in Recipe::default().frames(&design) {
-        let turns = design.model().decode(&frame.llrs).runs.div_ceil(2);
-        let saved = timing.decode_cycles - timing.decode_cycles_after(turns);
-        assert_eq!(result_clocks(&design, &frame, 1), [timing.latency_cycles - saved]);
-        seen.insert(turns);
+    for (lanes, staged) in [(32, false), (4, true)] {
+        let spec = format!(
+            "code = {{ n = 64, k = 32 }}\nhardware = {{ cores = 2, stop_after = 5, lanes = {lanes} }}"
+        );
+        let design = Design::from_toml(&spec).unwrap();
+        assert_eq!(
+            super::modules(&design).unwrap().iter().any(|module| module.name.ends_with("_stage")),
+            staged
+        );
+        let (timing, mut seen) = (Timing::of(&design), std::collections::BTreeSet::new());
+        for frame in Recipe::default().frames(&design) {
+            let turns = design.model().decode(&frame.llrs).runs.div_ceil(2);
+            let saved = timing.decode_cycles - timing.decode_cycles_after(turns);
+            assert_eq!(result_clocks(&design, &frame, 1), [timing.latency_cycles - saved]);
+            seen.insert(turns);
+        }
+        assert!(seen.len() > 2, "the frames all stopped after {seen:?} turns");
     }
-    assert!(seen.len() > 2, "the frames all stopped after {seen:?} turns");
 }
 
 #[test]

@@ -87,6 +87,18 @@ fn draw_unrolled(m: u32, case: usize, rng: &mut ChaCha8Rng) -> String {
     format!("{shared}\nhardware.architecture = 'unrolled'\nhardware.logic_depth = {depth}")
 }
 
+/// The same design in many turns, drawn until its cores have stages.
+fn draw_staged(m: u32, case: usize, rng: &mut ChaCha8Rng) -> String {
+    let attempt = |attempt: usize| draw(m, 3 * (case + attempt / 8), rng);
+    let is_staged = |spec: &String| {
+        let folder = Folder::new();
+        folder.write("spec.toml", spec);
+        folder.run("generate spec.toml -o out");
+        folder.path("out/rtl/polar_decoder_stage.v").exists()
+    };
+    (0..200).map(attempt).find(is_staged).expect("no design has stages")
+}
+
 type Draw = fn(u32, usize, &mut ChaCha8Rng) -> String;
 
 fn check(draw: Draw, levels: RangeInclusive<u32>, cases: usize, simulator: &str, frames: usize) {
@@ -115,6 +127,11 @@ fn short_codes_match_the_models_under_icarus() {
 #[test]
 fn long_codes_match_the_models_under_verilator() {
     check(draw, 6..=10, 5, "verilator", 100);
+}
+
+#[test]
+fn staged_decoders_match_the_models_under_icarus() {
+    check(draw_staged, 3..=5, 6, "icarus", 16);
 }
 
 #[test]

@@ -3,9 +3,11 @@
 mod core;
 mod model;
 mod program;
+mod staging;
 mod verilog;
 
 use self::program::{Program, SETTLE_CLOCKS};
+use self::staging::{Folding, Staging};
 use super::ports::{CycleModel, Ports};
 use super::stages::Selector;
 use super::verilog::Module;
@@ -36,6 +38,8 @@ pub(super) struct Plan<'a> {
     clusters: Vec<Cluster>,
     /// For each core, an index into `clusters`.
     cluster_of: Vec<usize>,
+    /// `None` if the cores are wired straight to the channel buffer.
+    staging: Option<Staging>,
 }
 
 impl<'a> Plan<'a> {
@@ -71,6 +75,7 @@ impl<'a> Plan<'a> {
             programs,
             clusters: Vec::new(),
             cluster_of: Vec::new(),
+            staging: None,
         };
         let mut sequences = Vec::new();
         for core in 0..plan.cores {
@@ -82,6 +87,16 @@ impl<'a> Plan<'a> {
             let log_frozen_lanes = programs.iter().map(|&program| frozen[program]).max().unwrap_or(0);
             plan.clusters.push(Cluster { cores, programs, log_frozen_lanes });
         }
+        if top_level < m {
+            let reads = plan.programs.iter().map(|program| program.channel_clocks(log_lanes));
+            plan.staging = Staging::choose(&Folding {
+                cores: plan.cores,
+                turn_cycles: &plan.turn_cycles(),
+                channel_clocks: reads.max().unwrap_or(0),
+                log_words: top_level - log_lanes,
+                channel_bits: design.format.channel_bits as usize,
+            });
+        }
         plan
     }
 
@@ -92,21 +107,24 @@ impl<'a> Plan<'a> {
         if index < self.design.branches.len() { index } else { index - self.cores }
     }
 
-    /// The clocks from the start of a turn to that of the next.
-    fn turn_cycles(&self, turn: usize) -> usize {
-        let programs = self.clusters.iter().map(|cluster| &self.programs[cluster.programs[turn]]);
-        let reading = programs.map(|program| program.clocks(self.log_lanes)).max().unwrap_or(0);
-        let voting = if self.stop_after.is_some() && turn + 1 < self.turns { 2 } else { 0 };
-        // After the last read: execute and commit, select, merge.
-        reading + SETTLE_CLOCKS + Selector::clocks(self.cores) + 1 + voting
+    /// The clocks of each turn, from its start until the next could start.
+    fn turn_cycles(&self) -> Vec<usize> {
+        let cycles = |turn: usize| {
+            let programs = self.clusters.iter().map(|cluster| &self.programs[cluster.programs[turn]]);
+            let reading = programs.map(|program| program.clocks(self.log_lanes)).max().unwrap_or(0);
+            let voting = if self.stop_after.is_some() && turn + 1 < self.turns { 2 } else { 0 };
+            // After the last read: execute and commit, select, merge.
+            reading + SETTLE_CLOCKS + Selector::clocks(self.cores) + 1 + voting
+        };
+        (0..self.turns).map(cycles).collect()
     }
 }
 
 impl Decoder for Plan<'_> {
     fn timing(&self) -> Timing {
-        let ports = Ports::of(self.design);
+        let (ports, turn_cycles) = (Ports::of(self.design), self.turn_cycles());
         let elapsed = (0..self.turns).scan(0, |cycles, turn| {
-            *cycles += self.turn_cycles(turn);
+            *cycles += self.staging.map_or(0, |staging| staging.wait(&turn_cycles, turn)) + turn_cycles[turn];
             Some(*cycles)
         });
         let turn_ends: Vec<usize> = elapsed.collect();

@@ -2,6 +2,7 @@
 
 use super::Plan;
 use super::core::{Controller, Core};
+use super::staging::Copier;
 use crate::hardware::ports::{CycleModel, Inputs, Outputs, Ports, User};
 use crate::hardware::stages::{Input, Output, Selector};
 
@@ -34,6 +35,7 @@ pub(super) struct Model<'a> {
 
 struct Registers {
     input: Input,
+    copier: Option<Copier>,
     controllers: Vec<Controller>,
     cores: Vec<Core>,
     selector: Selector,
@@ -53,6 +55,7 @@ impl Registers {
         };
         Self {
             input: Input::new(ports, format),
+            copier: plan.staging.map(Copier::new),
             controllers: plan.clusters.iter().map(|_| Controller::default()).collect(),
             cores: plan.cluster_of.iter().map(core).collect(),
             selector: Selector::new(plan.cores),
@@ -162,8 +165,12 @@ impl CycleModel for Model<'_> {
         now.output
             .clock(inputs.m_ready, result.map(|best| (plan.design.code.message(&best.word), best.user)));
 
-        let (start, turn) = (now.state == State::Idle && now.input.frame().is_some(), now.turn);
+        let (frame_valid, turn) = (now.input.frame().is_some(), now.turn);
+        let start = now.state == State::Idle && now.copier.as_ref().map_or(frame_valid, Copier::ready);
         let frame_done = now.sequence(plan, start);
+        if let Some(copier) = &mut now.copier {
+            copier.clock(frame_valid, start && turn + 1 < plan.turns, frame_done);
+        }
         now.result_valid = frame_done || (now.result_valid && !handed_over);
         self.clock_cores(start, turn);
         self.registers.input.clock(inputs, frame_done);

@@ -184,6 +184,12 @@ impl Program {
         self.steps.iter().map(|step| step.words(log_lanes)).sum()
     }
 
+    /// The clocks up to the last one that reads the channel, as the first step does.
+    pub(super) fn channel_clocks(&self, log_lanes: usize) -> usize {
+        let later = self.steps.iter().rev().take_while(|step| step.level < self.steps[0].level);
+        self.clocks(log_lanes) - later.map(|step| step.words(log_lanes)).sum::<usize>()
+    }
+
     /// log2 of the lanes that the widest rate-0 node fills.
     pub(super) fn log_frozen_lanes(&self, log_lanes: usize) -> usize {
         let frozen = self.steps.iter().filter(|step| step.has_frozen_node());

@@ -56,6 +56,7 @@ struct Table<'a> {
 #[template(path = "rtl/iterative/permute.v", escape = "none")]
 struct Permute<'a> {
     name: &'a str,
+    staged: bool,
     width: usize,
     row_bits: usize,
     channel_bits: usize,
@@ -98,15 +99,24 @@ pub(super) fn modules(plan: &Plan) -> Vec<Module> {
         "sequencer" => "rtl/iterative/sequencer.v",
     ));
 
+    if plan.staging.is_some() {
+        modules.extend(generic_modules!(design,
+            "copier" => "rtl/iterative/copier.v",
+            "stage" => "rtl/iterative/stage.v",
+        ));
+    }
+
     let roms = plan.clusters.iter().map(|cluster| plan.rom(cluster)).collect();
     modules.push(Module::new(design, "program", &Programs { name, m, turn_bits, roms }));
 
-    let width = design.format.channel_bits as usize;
+    let staged = plan.staging.is_some();
+    let width = if staged { 1 } else { design.format.channel_bits as usize };
     let permute = Permute {
         name,
+        staged,
         width,
         row_bits: (2 * width) << plan.log_span,
-        channel_bits: (2 * width) << plan.log_lanes,
+        channel_bits: (2 * width) << plan.log_word(),
         turn_bits,
         word_bits: word_bits.max(1),
         cores: (0..plan.cores).map(|core| plan.channel_wires(core)).collect(),
@@ -132,9 +142,15 @@ pub(super) fn modules(plan: &Plan) -> Vec<Module> {
 }
 
 impl Plan<'_> {
-    /// The bits that number the words which a top-level step takes from one row of the channel buffer.
+    /// log2 of the LLRs that a core gets at a time from each half of the channel buffer: a row of its stage, or else
+    /// one for each lane.
+    fn log_word(&self) -> usize {
+        self.staging.map_or(self.log_lanes, |staging| self.top_level - staging.log_rows)
+    }
+
+    /// The bits that number the words in one row of the channel buffer.
     fn word_bits(&self) -> usize {
-        self.log_span + self.top_level + 1 - self.design.code.m() - self.log_lanes
+        self.log_span + self.top_level + 1 - self.design.code.m() - self.log_word()
     }
 
     fn address_bits(&self, cluster: &Cluster) -> usize {
@@ -172,7 +188,7 @@ impl Plan<'_> {
     }
 
     fn channel_wires(&self, core: usize) -> Vec<Wires> {
-        let (n, lanes, span) = (self.design.code.n(), 1 << self.log_lanes, 1 << self.log_span);
+        let (n, lanes, span) = (self.design.code.n(), 1 << self.log_word(), 1 << self.log_span);
         let (turn_bits, word_bits) = (index_bits(self.turns), self.word_bits());
         let mut entries = Vec::new();
         for turn in 0..self.turns {

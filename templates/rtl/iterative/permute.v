@@ -1,7 +1,12 @@
 {% extends "rtl/module.v" %}
 {% block module %}
+{%- if staged %}
+// The wiring from the copier to the cores' stages, for one bit of each LLR: for each turn and word, the
+// LLRs that make up a row, highest first. Each table's default is its last entry.
+{%- else %}
 // The wiring from the channel buffer to the cores: for each turn and word, the LLRs that a core's
 // lanes take as {b, a}, highest lane first. Each table's default is its last entry.
+{%- endif %}
 module {{ name }}_permute (
     input  wire [{{ row_bits - 1 }}:0] llrs,
     input  wire [{{ turn_bits - 1 }}:0] turn,

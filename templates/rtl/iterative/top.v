@@ -48,6 +48,44 @@
         .frame_valid(frame_valid), .frame_misframed(frame_misframed),
         .frame_index(index0), .frame_llrs(frame_llrs), .frame_done(frame_done)
     );
+{%- if let Some(staging) = plan.staging %}
+
+    localparam LOG_STAGE_SPAN = {{ plan.log_word() }};
+    localparam STAGE_ROW_BITS = {% if word_bits == 0 %}1{% else %}{{ word_bits }}{% endif %};
+
+    wire staged;
+    wire [TURN_BITS-1:0] copy_turn;
+    wire [N-1:0] copy_plane;
+    wire [CHANNEL_BITS-1:0] copy_write;
+    wire [STAGE_ROW_BITS-1:0] copy_row;
+{%- for core in 0..plan.cores %}
+    wire [(2<<LOG_STAGE_SPAN)-1:0] copy_bits{{ core }};
+{%- endfor %}
+
+    {{ name }}_copier #(
+        .N(N), .WIDTH(CHANNEL_BITS), .ROWS(1 << {{ staging.log_rows }}), .ROW_BITS(STAGE_ROW_BITS), .TURNS(TURNS), .TURN_BITS(TURN_BITS), .HOLD({{ staging.hold }})
+    ) u_copier (
+        .aclk(aclk), .aresetn(aresetn),
+        .frame_valid(frame_valid), .frame_llrs(frame_llrs), .frame_done(frame_done), .ready(staged), .start(start),
+        .turn(copy_turn), .plane(copy_plane), .write(copy_write), .row(copy_row)
+    );
+
+    {{ name }}_permute u_permute (
+        .llrs(copy_plane), .turn(copy_turn),
+{%- for core in 0..plan.cores %}
+        .word{{ core }}(copy_row), .channel{{ core }}(copy_bits{{ core }}){% if !loop.last %},{% endif %}
+{%- endfor %}
+    );
+{%- for cluster in plan.cluster_of %}
+
+    {{ name }}_stage #(
+        .LOG_N(LOG_N), .LOG_SPAN(LOG_STAGE_SPAN), .ROW_BITS(STAGE_ROW_BITS), .LOG_LANES(LOG_LANES), .WIDTH(CHANNEL_BITS)
+    ) u_stage{{ loop.index0 }} (
+        .aclk(aclk), .write(copy_write), .write_row(copy_row), .write_bits(copy_bits{{ loop.index0 }}),
+        .index(index{{ cluster }}), .channel(channel{{ loop.index0 }})
+    );
+{%- endfor %}
+{%- else %}
 
     {{ name }}_permute u_permute (
         .llrs(frame_llrs), .turn(turn),
@@ -55,6 +93,7 @@
         .word{{ loop.index0 }}({% if word_bits == 0 %}1'b0{% else %}index{{ cluster }}[LOG_LANES+:{{ word_bits }}]{% endif %}), .channel{{ loop.index0 }}(channel{{ loop.index0 }}){% if !loop.last %},{% endif %}
 {%- endfor %}
     );
+{%- endif %}
 
     {{ name }}_program u_program (
         .turn(next_turn),
@@ -93,7 +132,7 @@
         .N(N), .CORES(CORES), .TURNS(TURNS), .TURN_BITS(TURN_BITS), .STOP_AFTER({{ plan.stop_after.unwrap_or(0) }}), .METRIC_BITS(METRIC_BITS)
     ) u_sequencer (
         .aclk(aclk), .aresetn(aresetn),
-        .frame_valid(frame_valid), .frame_misframed(frame_misframed), .frame_done(frame_done),
+        .frame_valid({% if plan.staging.is_some() %}staged{% else %}frame_valid{% endif %}), .frame_misframed(frame_misframed), .frame_done(frame_done),
         .start(start), .busy(|busy), .turn(turn), .next_turn(next_turn),
         .penalties(penalties), .words(restored_words),
         .result_valid(result_valid), .result_ready(result_ready), .result_word(result_word),
