@@ -1,5 +1,7 @@
 //! `synth`, through the real tools.
 
+use std::collections::BTreeMap;
+
 use serde_json::Value;
 
 use crate::support::Folder;
@@ -58,6 +60,15 @@ fn a_library_gives_an_area_and_the_period_of_the_longest_path() {
     assert!((number(&report, "/period_ns") - path).abs() < 0.01, "{report:#}\n{log}");
     // The library's smallest cell, an inverter, has an area of 16.
     assert!(number(&report, "/resources/area") > 16.0 * number(&report, "/resources/cells"));
+
+    // A register that drives all its loads itself would set the period.
+    let (netlist, mut pins) = (folder.read("out/synth/netlist.v"), BTreeMap::new());
+    for (_, net) in netlist.lines().filter_map(|line| line.trim().strip_prefix('.')?.split_once('(')) {
+        *pins.entry(net.trim_end_matches([')', ','])).or_insert(0) += 1;
+    }
+    assert!(pins.remove("aclk").unwrap() > 20);
+    let (net, most) = pins.into_iter().max_by_key(|&(_, pins)| pins).unwrap();
+    assert!(most <= 16, "{net} has {most} pins");
 }
 
 #[test]

@@ -14,6 +14,10 @@ use crate::hardware::verilog::render;
 const OPENSTA: Tool = Tool { program: "sta", install: "apt-get install opensta" };
 
 #[derive(Template)]
+#[template(path = "synth/inverter.ys", escape = "none")]
+struct FindInverter;
+
+#[derive(Template)]
 #[template(path = "synth/liberty.ys", escape = "none")]
 struct Script<'a> {
     name: &'a str,
@@ -52,6 +56,10 @@ fn number_after(label: &str, text: &str) -> Option<f64> {
 pub(super) fn measure(workspace: &mut Workspace, path: &Path) -> Result<Measurement> {
     workspace.write("cells.lib", library(path)?)?;
     OPENSTA.require()?;
+    workspace.yosys(&FindInverter)?;
+    let inverter = workspace.cells()?.into_keys().next().ok_or_else(|| unreadable("cells.json"))?;
+    workspace.write("abc.constr", format!("set_driving_cell {inverter}\n"))?;
+
     let name = workspace.name;
     workspace.yosys(&Script { name, sources: workspace.sources.clone() })?;
     let cells = workspace.cells()?;

@@ -95,6 +95,7 @@ impl Workspace<'_> {
         };
         let (version, output) = (command(&[version_flag])?, command(arguments)?);
         self.tools.push((tool.program, version_in(&tool::tail(&version))));
+        self.tools.dedup();
         self.write(log, [output.stdout.as_slice(), &output.stderr].concat())?;
         match output.status.success() {
             true => Ok(()),
