@@ -43,6 +43,7 @@ check() {
 small=$repository/examples/bench.toml
 check standard
 check folded "$small" --set hardware.cores=3 --set hardware.stop_after=2
+check copied "$small" --set hardware.cores=2 --set hardware.stage_rows=2
 check pipelined "$small" --set hardware.architecture=unrolled --set hardware.lanes= --set code.n=32 --set code.k=17
 
 cc -std=c11 -Wall -Wextra -pedantic -Werror -fsyntax-only -I folded/include -x c - <<'END'

@@ -7,7 +7,7 @@ use super::terminal;
 use crate::code::gaussian::BitChannels;
 use crate::design::{Architecture, Design};
 use crate::error::Result;
-use crate::hardware::Timing;
+use crate::hardware::{Timing, stage_rows};
 
 /// Show the design that a spec resolves to
 #[derive(clap::Args)]
@@ -64,6 +64,7 @@ fn as_json(design: &Design, estimates: &[f64]) -> serde_json::Value {
         "llrs_per_beat": hardware.llrs_per_beat,
         "cores": hardware.cores,
         "stop_after": hardware.stop_after,
+        "stage_rows": stage_rows(design),
         "bits_per_beat": hardware.bits_per_beat,
     }))
 }
@@ -83,7 +84,7 @@ fn as_text(design: &Design, estimates: &[f64]) -> String {
         format!("ensemble    {}", design.choice),
         format!("format      {format}"),
         format!(
-            "hardware    {}, {} nodes, {} cores of {}, {} LLRs in and {} bits out per beat{}",
+            "hardware    {}, {} nodes, {} cores of {}, {} LLRs in and {} bits out per beat{}{}",
             hardware.architecture.name(),
             hardware.nodes.name(),
             hardware.cores,
@@ -94,6 +95,10 @@ fn as_text(design: &Design, estimates: &[f64]) -> String {
             hardware.llrs_per_beat,
             hardware.bits_per_beat,
             hardware.stop_after.map_or(String::new(), |votes| format!(", stop after {votes} agree")),
+            match stage_rows(design) {
+                0 => String::new(),
+                rows => format!(", stages of {rows} row(s)"),
+            },
         ),
         format!("cycles      {}", Timing::of(design)),
         "\n  #  estimated SC BLER  permutation".to_owned(),

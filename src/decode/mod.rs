@@ -42,3 +42,9 @@ pub(crate) struct EarlyStop {
     /// The votes that end the frame.
     pub(crate) votes: usize,
 }
+
+impl EarlyStop {
+    pub(crate) fn fewest_turns(self) -> usize {
+        self.votes.div_ceil(self.cores)
+    }
+}

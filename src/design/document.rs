@@ -46,6 +46,7 @@ const KEYS: &[&str] = &[
     "hardware.llrs_per_beat",
     "hardware.cores",
     "hardware.stop_after",
+    "hardware.stage_rows",
     "hardware.bits_per_beat",
     "hardware.logic_depth",
 ];

@@ -36,6 +36,8 @@ pub(crate) struct Hardware {
     pub(crate) cores: usize,
     /// From 1 to L, and only with `cores` < L.
     pub(crate) stop_after: Option<usize>,
+    /// 0 or a power of two, at most n / (2 `lanes`), and only with `cores` < L. `None` leaves it to the architecture.
+    pub(crate) stage_rows: Option<usize>,
     /// Message bits in an output beat, which is padded to whole bytes. It may exceed k.
     pub(crate) bits_per_beat: usize,
     /// In an unrolled decoder, the adders or comparators in a row between two registers.
@@ -49,7 +51,7 @@ pub(super) fn resolve(spec: &Document, n: usize, k: usize, size: Option<usize>) 
         spec.choice("hardware.architecture", &architectures)?.unwrap_or(Architecture::Iterative);
     if architecture == Architecture::Unrolled {
         spec.forbid(
-            &["hardware.lanes", "hardware.cores", "hardware.stop_after"],
+            &["hardware.lanes", "hardware.cores", "hardware.stop_after", "hardware.stage_rows"],
             "with architecture = \"unrolled\"",
         )?;
         if n > MAX_UNROLLED_LENGTH {
@@ -64,17 +66,24 @@ pub(super) fn resolve(spec: &Document, n: usize, k: usize, size: Option<usize>) 
     let most = size.unwrap_or(MAX_SIZE);
     let cores = spec.integer("hardware.cores", 1..=most)?.unwrap_or(most);
     if cores == most {
-        spec.forbid(&["hardware.stop_after"], "unless hardware.cores is less than the ensemble's size")?;
+        let when = "unless hardware.cores is less than the ensemble's size";
+        spec.forbid(&["hardware.stop_after", "hardware.stage_rows"], when)?;
     }
+    let lanes = spec.power_of_two("hardware.lanes", 1..=n / 2)?.unwrap_or(32.min(n / 2));
+    let stage_rows = match spec.integer("hardware.stage_rows", 0..=n / 2 / lanes)? {
+        Some(1..) => spec.power_of_two("hardware.stage_rows", 1..=n / 2 / lanes)?,
+        none => none,
+    };
     Ok(Hardware {
         architecture,
         nodes: spec
             .choice("hardware.nodes", &[Nodes::Fast, Nodes::Plain].map(|nodes| (nodes.name(), nodes)))?
             .unwrap_or(Nodes::Fast),
-        lanes: spec.power_of_two("hardware.lanes", 1..=n / 2)?.unwrap_or(32.min(n / 2)),
+        lanes,
         llrs_per_beat: spec.power_of_two("hardware.llrs_per_beat", 1..=n)?.unwrap_or(16.min(n)),
         cores,
         stop_after: spec.integer("hardware.stop_after", 1..=most)?,
+        stage_rows,
         bits_per_beat: spec.integer("hardware.bits_per_beat", 1..=MAX_LENGTH)?.unwrap_or(k),
         logic_depth: spec.integer("hardware.logic_depth", 1..=MAX_LOGIC_DEPTH)?.unwrap_or(2),
     })

@@ -1,4 +1,4 @@
-//! The lock file: a spec that leaves nothing to a construction, a search or a default.
+//! The lock file: a spec that leaves no result to a construction, a search or a default.
 
 use super::document::FORMAT_VERSION;
 use super::{Architecture, Design};
@@ -35,6 +35,7 @@ impl Design {
         if hardware.architecture == Architecture::Iterative {
             lines.push(format!("lanes = {}\ncores = {}", hardware.lanes, hardware.cores));
             lines.extend(hardware.stop_after.map(|votes| format!("stop_after = {votes}")));
+            lines.extend(hardware.stage_rows.map(|rows| format!("stage_rows = {rows}")));
         } else {
             lines.push(format!("logic_depth = {}", hardware.logic_depth));
         }

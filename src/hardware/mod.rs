@@ -77,6 +77,9 @@ struct Probe {
 /// What an architecture provides. The vectors, the bench and the commands are built on this alone.
 trait Decoder {
     fn timing(&self) -> Timing;
+    fn stage_rows(&self) -> usize {
+        0
+    }
     fn model(&self) -> Box<dyn CycleModel + '_>;
     /// Every module, the top one last.
     fn modules(&self) -> Vec<Module>;
@@ -88,6 +91,11 @@ fn decoder(design: &Design) -> Box<dyn Decoder + '_> {
         Architecture::Iterative => Box::new(iterative::Plan::new(design)),
         Architecture::Unrolled => Box::new(unrolled::Plan::new(design)),
     }
+}
+
+/// The rows of each core's copy of the frame, as given or as chosen; 0 if there are no copies.
+pub(crate) fn stage_rows(design: &Design) -> usize {
+    decoder(design).stage_rows()
 }
 
 /// The index of `item` in `items`, where it is added if it is new.

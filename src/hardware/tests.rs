@@ -52,15 +52,12 @@ fn the_cycle_model_takes_the_promised_latency_and_interval() {
 
 #[test]
 fn a_frame_that_stops_early_takes_the_cycles_of_its_turns() {
-    for (lanes, staged) in [(32, false), (4, true)] {
+    for rows in [0, 4] {
         let spec = format!(
-            "code = {{ n = 64, k = 32 }}\nhardware = {{ cores = 2, stop_after = 5, lanes = {lanes} }}"
+            "code = {{ n = 64, k = 32 }}\nhardware = {{ cores = 2, stop_after = 5, lanes = 4, stage_rows = {rows} }}"
         );
         let design = Design::from_toml(&spec).unwrap();
-        assert_eq!(
-            super::modules(&design).unwrap().iter().any(|module| module.name.ends_with("_stage")),
-            staged
-        );
+        assert_eq!(super::stage_rows(&design), rows);
         let (timing, mut seen) = (Timing::of(&design), std::collections::BTreeSet::new());
         for frame in Recipe::default().frames(&design) {
             let turns = design.model().decode(&frame.llrs).runs.div_ceil(2);

@@ -87,16 +87,20 @@ fn draw_unrolled(m: u32, case: usize, rng: &mut ChaCha8Rng) -> String {
     format!("{shared}\nhardware.architecture = 'unrolled'\nhardware.logic_depth = {depth}")
 }
 
-/// The same design in many turns, drawn until its cores have stages.
+/// A folded design whose cores have stages of any depth.
 fn draw_staged(m: u32, case: usize, rng: &mut ChaCha8Rng) -> String {
-    let attempt = |attempt: usize| draw(m, 3 * (case + attempt / 8), rng);
-    let is_staged = |spec: &String| {
+    let attempt = |attempt: usize| {
+        let spec = draw(m, case + attempt, rng);
+        let lanes: usize =
+            spec.lines().find_map(|line| line.strip_prefix("hardware.lanes = "))?.parse().ok()?;
+        let rows = 1 << rng.random_range(0..m - lanes.ilog2());
+        let spec =
+            spec.contains("hardware.cores").then(|| format!("{spec}\nhardware.stage_rows = {rows}"))?;
         let folder = Folder::new();
-        folder.write("spec.toml", spec);
-        folder.run("generate spec.toml -o out");
-        folder.path("out/rtl/polar_decoder_stage.v").exists()
+        folder.write("spec.toml", &spec);
+        (folder.json("inspect spec.toml")["stage_rows"] == rows).then_some(spec)
     };
-    (0..200).map(attempt).find(is_staged).expect("no design has stages")
+    (0..200).find_map(attempt).expect("no design has stages")
 }
 
 type Draw = fn(u32, usize, &mut ChaCha8Rng) -> String;
@@ -131,7 +135,7 @@ fn long_codes_match_the_models_under_verilator() {
 
 #[test]
 fn staged_decoders_match_the_models_under_icarus() {
-    check(draw_staged, 3..=5, 6, "icarus", 16);
+    check(draw_staged, 2..=5, 8, "icarus", 16);
 }
 
 #[test]

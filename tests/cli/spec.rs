@@ -19,10 +19,13 @@ fn a_lock_file_locks_to_itself() {
         "",
         "--set code.construction=joint --set hardware.cores=3 --set hardware.stop_after=2 --set quantization.gain=0.1",
         "--set code.n=4 --set code.k=4 --set hardware.nodes=PLAIN",
+        "--set hardware.cores=4 --set hardware.stage_rows=0",
     ] {
         let lock = folder.run(&format!("inspect --lock {settings}"));
         folder.write("lock.toml", &lock);
         assert_eq!(folder.run("inspect lock.toml --lock"), lock);
+        let cycles = |spec: &str| folder.json(&format!("inspect {spec}"))["decode_cycles"].clone();
+        assert_eq!(cycles("lock.toml"), cycles(settings));
     }
 }
 
@@ -38,7 +41,7 @@ fn a_left_out_size_and_distance_shrink_to_what_exists() {
 fn a_wrong_spec_is_refused_with_its_place_and_what_would_be_right() {
     let folder = Folder::new();
     let code = "[code]\nn = 8\nk = 4\n";
-    let cases: [(&str, &[&str]); 19] = [
+    let cases: [(&str, &[&str]); 22] = [
         ("", &["bad.toml", "code.n is missing"]),
         ("[code\n", &["bad.toml:1", "not valid TOML"]),
         ("[code]\nn = 100\nk = 4", &["bad.toml:2:5", "64 or 128"]),
@@ -58,6 +61,12 @@ fn a_wrong_spec_is_refused_with_its_place_and_what_would_be_right() {
         (&format!("{code}[ensemble]\nseed = 3"), &["ensemble.seed has no effect"]),
         (&format!("{code}[ensemble]\ncolumns = [[1, 2, 3]]"), &["bad.toml:5:19", "singular", "7 would do"]),
         (&format!("{code}[hardware]\nstop_after = 2"), &["hardware.stop_after has no effect"]),
+        (&format!("{code}[hardware]\nstage_rows = 1"), &["hardware.stage_rows has no effect"]),
+        (
+            &format!("{code}[hardware]\ncores = 1\nlanes = 1\nstage_rows = 3"),
+            &["stage_rows", "such as 2 or 4"],
+        ),
+        (&format!("{code}[hardware]\ncores = 1\nstage_rows = 2"), &["stage_rows", "from 0 to 1"]),
     ];
     for (spec, words) in cases {
         folder.write("bad.toml", spec);

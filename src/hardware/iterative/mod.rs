@@ -87,17 +87,28 @@ impl<'a> Plan<'a> {
             let log_frozen_lanes = programs.iter().map(|&program| frozen[program]).max().unwrap_or(0);
             plan.clusters.push(Cluster { cores, programs, log_frozen_lanes });
         }
-        if top_level < m {
-            let reads = plan.programs.iter().map(|program| program.channel_clocks(log_lanes));
-            plan.staging = Staging::choose(&Folding {
-                cores: plan.cores,
-                turn_cycles: &plan.turn_cycles(),
-                channel_clocks: reads.max().unwrap_or(0),
-                log_words: top_level - log_lanes,
-                channel_bits: design.format.channel_bits as usize,
-            });
-        }
+        plan.staging = plan.stages();
         plan
+    }
+
+    /// A code that is one leaf has none: its cores read the frame whole, not as two halves.
+    fn stages(&self) -> Option<Staging> {
+        if self.top_level == self.design.code.m() {
+            return None;
+        }
+        let reads = self.programs.iter().map(|program| program.channel_clocks(self.log_lanes));
+        let folding = Folding {
+            cores: self.cores,
+            turn_cycles: &self.turn_cycles(),
+            fewest_turns: self.design.early_stop().map_or(self.turns, |stop| stop.fewest_turns()),
+            channel_clocks: reads.max().unwrap_or(0),
+            log_words: self.top_level - self.log_lanes,
+            channel_bits: self.design.format.channel_bits as usize,
+        };
+        match self.design.hardware.stage_rows {
+            Some(rows) => Some(Staging::new(&folding, rows.checked_ilog2()? as usize)),
+            None => Staging::choose(&folding),
+        }
     }
 
     /// The permutation that a core runs in a turn. A core with none left for the last turn repeats its previous
@@ -121,6 +132,10 @@ impl<'a> Plan<'a> {
 }
 
 impl Decoder for Plan<'_> {
+    fn stage_rows(&self) -> usize {
+        self.staging.map_or(0, |staging| 1 << staging.log_rows)
+    }
+
     fn timing(&self) -> Timing {
         let (ports, turn_cycles) = (Ports::of(self.design), self.turn_cycles());
         let elapsed = (0..self.turns).scan(0, |cycles, turn| {

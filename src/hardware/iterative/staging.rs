@@ -3,7 +3,7 @@
 //! Wired straight to the channel buffer, every permutation is a multiplexer input for every bit of the frame, however
 //! few the cores. The copies are made one bit of each LLR at a time, which divides that wiring by the LLR's width.
 
-/// A bit of a stage's row, with its read port, is about as large as this many multiplexer inputs.
+/// In LUT RAM, a bit of a stage's row, with its read port, is about as large as this many multiplexer inputs.
 const ROW_BIT_SIZE: usize = 3;
 /// Copying may add one part in this many to a frame's clocks.
 const TIME_SHARE: usize = 8;
@@ -24,6 +24,8 @@ pub(super) struct Staging {
 pub(super) struct Folding<'a> {
     pub(super) cores: usize,
     pub(super) turn_cycles: &'a [usize],
+    /// The turns that a frame takes at least.
+    pub(super) fewest_turns: usize,
     /// No turn reads the frame after this many clocks.
     pub(super) channel_clocks: usize,
     /// log2 of the clocks in which a core reads the whole frame.
@@ -32,14 +34,21 @@ pub(super) struct Folding<'a> {
 }
 
 impl Staging {
+    pub(super) fn new(folding: &Folding, log_rows: usize) -> Self {
+        // A copy's first write comes hold + 2 clocks after the start, and may share a clock with the last read.
+        let hold = folding.channel_clocks.saturating_sub(3);
+        Self { log_rows, hold, reads: folding.channel_bits << log_rows }
+    }
+
     /// The deepest, and so the smallest, stages that cost little time, if they halve the logic that feeds the cores.
     pub(super) fn choose(folding: &Folding) -> Option<Self> {
-        let &Folding { cores, turn_cycles, channel_clocks, log_words, channel_bits } = folding;
-        let (turns, unstaged) = (turn_cycles.len(), turn_cycles.iter().sum::<usize>());
-        // A copy's first write comes hold + 2 clocks after the start, and may share a clock with the last read.
-        let hold = channel_clocks.saturating_sub(3);
+        let &Folding { cores, turn_cycles, fewest_turns, log_words, channel_bits, .. } = folding;
+        let turns = turn_cycles.len();
         let is_quick = |staging: &Self| {
-            TIME_SHARE * (0..turns).map(|turn| staging.wait(turn_cycles, turn)).sum::<usize>() <= unstaged
+            (fewest_turns..=turns).all(|taken| {
+                let waits: usize = (0..taken).map(|turn| staging.wait(turn_cycles, turn)).sum();
+                TIME_SHARE * waits <= turn_cycles[..taken].iter().sum::<usize>()
+            })
         };
         // In multiplexer inputs for each LLR of the frame: the copier, the permutations and the stages.
         let is_small = |staging: &Self| {
@@ -47,8 +56,7 @@ impl Staging {
             2 * (channel_bits + cores * turns + stages) <= cores * turns * channel_bits
         };
         let depths = (0..=log_words.min(MOST_LOG_ROWS)).rev();
-        let mut options = depths.map(|log_rows| Self { log_rows, hold, reads: channel_bits << log_rows });
-        options.find(is_quick).filter(is_small)
+        depths.map(|log_rows| Self::new(folding, log_rows)).find(is_quick).filter(is_small)
     }
 
     /// The clocks for which `turn` waits for its copy.
@@ -91,9 +99,20 @@ impl Copier {
 mod tests {
     use super::*;
 
+    fn folding(turn_cycles: &[usize], channel_clocks: usize, log_words: usize) -> Folding<'_> {
+        let fewest_turns = turn_cycles.len();
+        Folding { cores: 4, turn_cycles, fewest_turns, channel_clocks, log_words, channel_bits: 6 }
+    }
+
     fn rows(turn_cycles: &[usize], channel_clocks: usize, log_words: usize) -> Option<usize> {
-        let folding = Folding { cores: 4, turn_cycles, channel_clocks, log_words, channel_bits: 6 };
-        Staging::choose(&folding).map(|staging| 1 << staging.log_rows)
+        Staging::choose(&folding(turn_cycles, channel_clocks, log_words)).map(|staging| 1 << staging.log_rows)
+    }
+
+    #[test]
+    fn a_frame_that_stops_early_has_less_time_to_spare() {
+        assert_eq!(rows(&[200; 16], 50, 7), Some(16));
+        let stopping = Folding { fewest_turns: 1, ..folding(&[200; 16], 50, 7) };
+        assert_eq!(Staging::choose(&stopping).map(|staging| 1 << staging.log_rows), Some(4));
     }
 
     #[test]

@@ -1,8 +1,8 @@
 {% extends "rtl/module.v" %}
 {% block module %}
 // Copies the frame to the cores' stages ahead of each turn, one bit of every LLR at a time, so that
-// the permutations' wiring is one bit wide. A turn's copy starts when the turn before it has read its
-// stages for the last time.
+// the permutations' wiring is one bit wide. A turn's copy starts a fixed time into the turn before it,
+// when no program reads the stages any more.
 module {{ name }}_copier #(
     parameter N         = 256,  // the code's length
     parameter WIDTH     = 6,    // bits of a channel LLR
