@@ -72,6 +72,16 @@ fn a_library_gives_an_area_and_the_period_of_the_longest_path() {
 }
 
 #[test]
+fn a_library_without_gates_is_named() {
+    let folder = small_design();
+    folder.write(
+        "ties.lib",
+        r#"library(x) { cell(LOW) { area: 1; pin(Y) { direction: output; function: "0"; } } }"#,
+    );
+    folder.refuses("synth small.toml --liberty ties.lib", &["ties.lib", "inverter"]);
+}
+
+#[test]
 fn a_missing_tool_is_named_with_the_command_that_installs_it() {
     let folder = small_design();
     let liberty = format!("--liberty {OSU018}");

@@ -5,9 +5,9 @@ use std::path::Path;
 
 use askama::Template;
 
-use super::{Measurement, Resource, Workspace, unreadable};
+use super::{Measurement, Resource, Workspace, YOSYS, unreadable};
 use crate::error::{Error, Result};
-use crate::flow::tool::Tool;
+use crate::flow::tool::{self, Tool};
 use crate::hardware::integration::{Clock, PERIOD_NS};
 use crate::hardware::verilog::render;
 
@@ -56,7 +56,10 @@ fn number_after(label: &str, text: &str) -> Option<f64> {
 pub(super) fn measure(workspace: &mut Workspace, path: &Path) -> Result<Measurement> {
     workspace.write("cells.lib", library(path)?)?;
     OPENSTA.require()?;
-    workspace.yosys(&FindInverter)?;
+    tool::first_of(YOSYS)?;
+    workspace
+        .yosys(&FindInverter)
+        .map_err(|cause| Error::file("use", path, format!("it does not map even an inverter; {cause}")))?;
     let inverter = workspace.cells()?.into_keys().next().ok_or_else(|| unreadable("cells.json"))?;
     workspace.write("abc.constr", format!("set_driving_cell {inverter}\n"))?;
 
