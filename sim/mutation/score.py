@@ -75,28 +75,35 @@ def compare(folder: Path, seconds: int) -> Verdict:
     return Verdict.UNDECIDED
 
 
+def module(file: Path) -> str:
+    return file.stem.removeprefix(TOP).removeprefix("_") or "top"
+
+
 def judge(original: Path, seconds: int, fault: Fault) -> Verdict:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(shutil.copytree(original, Path(scratch, "mutant")))
         (folder / fault.file.relative_to(original)).write_text(fault.source())
         verdict = simulate(folder, seconds)
         if verdict is Verdict.MISSED:
-            is_argued = f"{original.name}: {fault.text.strip()}" in ARGUMENTS
+            is_argued = f"{original.name}, {module(fault.file)}: {fault.text.strip()}" in ARGUMENTS
             verdict = Verdict.ARGUED if is_argued else compare(folder, seconds)
     if verdict is not Verdict.ILLEGAL:
-        print(f"  {verdict.value:18}{fault}", file=sys.stderr, flush=True)
+        print(f"  {verdict.value:24}{fault}", file=sys.stderr, flush=True)
     return verdict
 
 
-def score(original: Path, count: int, seed: int, seconds: int, jobs: int) -> Counter[Verdict]:
-    if simulate(original, seconds) is not Verdict.MISSED or not netlist(original, "original"):
+def score(original: Path, args: argparse.Namespace) -> Counter[Verdict]:
+    if simulate(original, args.seconds) is not Verdict.MISSED or not netlist(original, "original"):
         sys.exit("the decoder without faults must pass its bench, and Yosys must read it")
-    faults = draw(sorted(original.glob("rtl/*.v")), seed)
+    files = {module(file): file for file in original.glob("rtl/*.v")}
+    if unknown := set(args.modules) - set(files):
+        sys.exit(f"{original.name} has no module {min(unknown)}; it has {', '.join(sorted(files))}")
+    faults = draw(sorted(files[name] for name in set(args.modules or files)), args.seed)
     verdicts: Counter[Verdict] = Counter()
-    with ThreadPoolExecutor(jobs) as pool:
-        while faults and (wanted := count - verdicts.total()):
+    with ThreadPoolExecutor(args.jobs) as pool:
+        while faults and (wanted := args.faults - verdicts.total()):
             batch, faults = faults[:wanted], faults[wanted:]
-            verdicts.update(pool.map(partial(judge, original, seconds), batch))
+            verdicts.update(pool.map(partial(judge, original, args.seconds), batch))
             del verdicts[Verdict.ILLEGAL]
     return verdicts
 
@@ -106,6 +113,7 @@ def main() -> int:
     parser.add_argument("polarperm", help="the binary")
     parser.add_argument("specs", nargs="+", type=Path)
     parser.add_argument("--faults", type=int, default=50, help="for each spec")
+    parser.add_argument("--modules", nargs="+", default=[], help="only these, such as copier or top")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument(
         "--seconds", type=int, default=600, help="the limit of each simulation and each proof"
@@ -121,7 +129,7 @@ def main() -> int:
             folder = Path(scratch, spec.stem)
             generate = [args.polarperm, "generate", spec, "--set", f"name={TOP}", "-o", folder]
             subprocess.run(generate, stdout=sys.stderr, check=True)
-            verdicts = score(folder, args.faults, args.seed, args.seconds, args.jobs)
+            verdicts = score(folder, args)
         rows.append([f"`{spec.stem}`", str(verdicts.total()), *(str(verdicts[verdict]) for verdict in shown)])
         passed &= verdicts[Verdict.MISSED] + verdicts[Verdict.UNDECIDED] == 0
     print("\n".join(f"| {' | '.join(row)} |" for row in rows))
