@@ -15,7 +15,12 @@ ROOT = Path(__file__).resolve().parent.parent
 PAGE = ROOT / "docs/synthesis.md"
 TABLE = re.compile(r"(?<=<!-- configurations -->\n).*?(?=<!-- end -->)", re.DOTALL)
 EBN0_DB = 3
-ROUTED = {"sc_1024"}
+TOO_LARGE_FOR_ECP5 = {"parallel", "unrolled"}
+TARGETS = {
+    "xc7": ["--target", "xc7"],
+    "ecp5": ["--target", "ecp5"],
+    "osu018": ["--liberty", "/usr/share/qflow/tech/osu018/osu018_stdcells.lib"],
+}
 HEADINGS = [
     "Spec",
     "Code, L",
@@ -26,6 +31,8 @@ HEADINGS = [
     "ECP5 MHz",
     "Decode µs",
     "Mb/s",
+    "180 nm mm²",
+    "180 nm MHz",
     f"BLER at Eb/N0 = {EBN0_DB} dB",
 ]
 
@@ -47,7 +54,7 @@ def synthesis(polarperm: str, spec: Path, target: str, work: Path) -> Any:
         is_current = result.exists() and verilog(Path(fresh)) == verilog(folder / "synth")
     if not is_current:
         result.unlink(missing_ok=True)
-        result.write_text(json.dumps(ask(polarperm, "synth", spec, "--target", target, "-o", folder)))
+        result.write_text(json.dumps(ask(polarperm, "synth", spec, *TARGETS[target], "-o", folder)))
     return json.loads(result.read_text())
 
 
@@ -55,9 +62,9 @@ def row(polarperm: str, spec: Path, work: Path, tools: set[str]) -> list[str]:
     design = ask(polarperm, "inspect", spec)
     noise = ["--ebn0", str(EBN0_DB), "--decoders", "fixed", "--errors", "2000"]
     point = ask(polarperm, "simulate", spec, *noise)["points"][0]
-    xc7 = synthesis(polarperm, spec, "xc7", work)
-    routed, used = ["–"] * 4, xc7["tools"]
-    if spec.stem in ROUTED:
+    xc7, cells = (synthesis(polarperm, spec, target, work) for target in ["xc7", "osu018"])
+    routed, used = ["–"] * 4, xc7["tools"] | cells["tools"]
+    if spec.stem not in TOO_LARGE_FOR_ECP5:
         ecp5 = synthesis(polarperm, spec, "ecp5", work)
         used |= ecp5["tools"]
         routed = [
@@ -74,6 +81,8 @@ def row(polarperm: str, spec: Path, work: Path, tools: set[str]) -> list[str]:
         f"{xc7['resources']['luts']:,}",
         f"{xc7['resources']['flip_flops']:,}",
         *routed,
+        f"{cells['resources']['area'] / 1e6:.2f}",
+        f"{cells['clock_mhz']:.0f}",
         f"{point['bler']:.1e}".replace("e-0", "e-"),
     ]
 
