@@ -52,9 +52,9 @@ fn the_cycle_model_takes_the_promised_latency_and_interval() {
 
 #[test]
 fn a_frame_that_stops_early_takes_the_cycles_of_its_turns() {
-    for rows in [0, 4] {
+    for (lanes, rows) in [(32, 0), (4, 0), (4, 4)] {
         let spec = format!(
-            "code = {{ n = 64, k = 32 }}\nhardware = {{ cores = 2, stop_after = 5, lanes = 4, stage_rows = {rows} }}"
+            "code = {{ n = 64, k = 32 }}\nhardware = {{ cores = 2, stop_after = 5, lanes = {lanes}, stage_rows = {rows} }}"
         );
         let design = Design::from_toml(&spec).unwrap();
         assert_eq!(super::stage_rows(&design), rows);
