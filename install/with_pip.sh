@@ -1,14 +1,14 @@
 #!/usr/bin/env bash
 # Installs the Python package as a user would, in an empty environment, and uses it away from its sources.
 #
-#     sim/try-python.sh git|sdist dev|release FOLDER
+#     install/with_pip.sh git|sdist dev|release FOLDER
 #
 # The wheel that it builds on the way stays in FOLDER/wheels. FOLDER lies in cargo's target folder.
 set -euo pipefail
 source=$1 profile=$2 folder=$3
 unoptimised=(polarperm-python pyo3 numpy ndarray)
-# shellcheck source=sim/installing.sh
-. "$(dirname "$0")/installing.sh"
+# shellcheck source=install/common.sh
+. "$(dirname "$0")/common.sh"
 
 python3 -m venv "$scratch/venv"
 pip=("$scratch/venv/bin/pip" --quiet --disable-pip-version-check)

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Builds the library's tests for aarch64 in FOLDER, and runs those of the vector code under QEMU.
 #
-#     sim/arm.sh FOLDER
+#     tests/arm.sh FOLDER
 #
 # With micromamba, it takes the oldest Rust that polarperm supports from conda-forge, and so tries that too.
 set -euo pipefail

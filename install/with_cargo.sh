@@ -1,15 +1,15 @@
 #!/usr/bin/env bash
 # Installs this tree as a user would, and has the binary do the main job away from its sources.
 #
-#     sim/try-install.sh git|crate dev|release FOLDER [OPTION OF CARGO INSTALL]...
+#     install/with_cargo.sh git|crate dev|release FOLDER [OPTION OF CARGO INSTALL]...
 #
 # The binary stays in FOLDER/git/bin or FOLDER/crate/bin. FOLDER lies in cargo's target folder.
 set -euo pipefail
 source=$1 profile=$2 folder=$3
 shift 3
 unoptimised=()
-# shellcheck source=sim/installing.sh
-. "$(dirname "$0")/installing.sh"
+# shellcheck source=install/common.sh
+. "$(dirname "$0")/common.sh"
 install=(cargo install --quiet --locked --force --profile "$profile" --root "$folder/$source" "$@" "${quick[@]}")
 PATH=$folder/$source/bin:$PATH
 

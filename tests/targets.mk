@@ -1,0 +1,35 @@
+# The tests that cargo does not run: those of the C interface, of the Python package, of MPI, and of the kernels on Arm.
+
+CHECKS += c-model pytest mpi
+PIP += pytest==9.2.0 matplotlib==3.11.2
+
+C_TESTS := $(abspath $(TARGET))/c-tests
+STRICT := -Wall -Wextra -pedantic -Werror -Iinclude
+
+.PHONY: c-model pytest mpi arm
+
+c-model: build
+	mkdir -p "$(C_TESTS)"
+	$(CXX) $(STRICT) -fsyntax-only -x c++ include/polarperm.h
+	diff <(grep -o 'polarperm_[a-z_]*(' include/polarperm.h | tr -d '(' | sort) \
+	     <(nm -D --defined-only --format=just-symbols "$(LIBRARIES)libpolarperm.so" | sort)
+	$(CC) -std=c99 $(STRICT) tests/capi.c -L"$(LIBRARIES)" -Wl,-rpath,"$(LIBRARIES)" -lpolarperm -lpthread -lm \
+	    -o "$(C_TESTS)/capi"
+	"$(C_TESTS)/capi"
+	$(CC) -std=c99 $(STRICT) examples/c/round_trip.c $(STATIC_LIBRARY) -o "$(C_TESTS)/round_trip"
+	"$(POLARPERM)" inspect examples/bench.toml --lock >"$(C_TESTS)/design.lock.toml"
+	"$(C_TESTS)/round_trip" "$(C_TESTS)/design.lock.toml"
+
+pytest: python-package
+	POLARPERM_LIBRARY="$(LIBRARIES)libpolarperm.so" "$(VENV)/bin/pytest" --quiet -p no:cacheprovider python/tests
+	rm -f "$(INSTALLED)/pdcch.png"
+	"$(VENV)/bin/python" examples/python/pdcch.py "$(INSTALLED)/pdcch.png" --frames 100
+	test -s "$(INSTALLED)/pdcch.png"
+
+mpi: from-crate
+	python3 tests/test_mpi.py "$(INSTALLED)/crate/bin/polarperm" "$(POLARPERM)"
+
+# The kernels' bit-exactness tests on NEON, under emulation.
+arm:
+	install/debian_packages.sh gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
+	tests/arm.sh "$(abspath $(TARGET))/arm"
