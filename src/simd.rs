@@ -40,6 +40,9 @@ impl Isa {
     }
 }
 
+/// The bytes of the narrowest vector, in which a block's values lie side by side.
+pub(crate) const TILE: usize = 16;
+
 /// One vector in memory: 64 `i8`, 32 `i16` or 16 `f32`.
 #[derive(Clone, Copy)]
 #[repr(align(64))]

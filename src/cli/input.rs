@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::terminal;
 use crate::code::bit_reversed;
-use crate::design::{Design, Hint, Oddity, Probe, Spread};
+use crate::design::{Design, Hint, InputStatistics, Oddity, Probe};
 use crate::error::{Error, Result};
 use crate::files::frames::{Frames, Values};
 use crate::files::reading::{Content, FileFormat, Port, Reading, Wanted};
@@ -61,9 +61,9 @@ impl LlrArgs {
     /// The LLRs in `frames`, for a decoder that `quantizes` them or one that does not.
     pub(super) fn read<'a>(&'a self, frames: Frames, design: &'a Design, quantizes: bool) -> Llrs<'a> {
         let is_ours = frames.values() == Values::Vectors;
-        let spread = Spread::new(Some(design.format).filter(|_| quantizes));
-        let (probe, spread) = (!is_ours).then(|| (Probe::default(), spread)).unzip();
-        Llrs { args: self, design, frames, probe, spread, has_clipped: is_ours, is_quantized: None }
+        let statistics = InputStatistics::new(Some(design.format).filter(|_| quantizes));
+        let (probe, statistics) = (!is_ours).then(|| (Probe::default(), statistics)).unzip();
+        Llrs { args: self, design, frames, probe, statistics, has_clipped: is_ours, is_quantized: None }
     }
 
     fn advice(&self, hint: Hint) -> String {
@@ -95,7 +95,7 @@ pub(super) struct Llrs<'a> {
     frames: Frames,
     probe: Option<Probe>,
     /// Of the values as the file has them, until it has drawn a warning.
-    spread: Option<Spread>,
+    statistics: Option<InputStatistics>,
     has_clipped: bool,
     /// Known from the first frame on.
     is_quantized: Option<bool>,
@@ -114,8 +114,8 @@ impl Llrs<'_> {
         let is_quantized = *self
             .is_quantized
             .get_or_insert(self.args.quantized || matches!(values, Values::Words | Values::Vectors));
-        if let Some(spread) = &mut self.spread {
-            spread.add(&llrs, is_quantized);
+        if let Some(statistics) = &mut self.statistics {
+            statistics.add(&llrs, is_quantized);
         }
         if is_quantized {
             if let Some(at) = llrs.iter().position(|value| value.is_finite() && value.fract() != 0.0) {
@@ -146,8 +146,11 @@ impl Llrs<'_> {
             probe.add(self.design, llrs);
         }
         let done = self.probe.take_if(|probe| llrs.is_none() || probe.has_enough());
-        let oddity =
-            self.spread.as_ref().filter(|_| done.is_some() || llrs.is_none()).and_then(Spread::oddity);
+        let oddity = self
+            .statistics
+            .as_ref()
+            .filter(|_| done.is_some() || llrs.is_none())
+            .and_then(InputStatistics::oddity);
         // Values that were misread mislead the hints about order and sign.
         let warning = match (done.and_then(|probe| probe.hint(self.design)), oddity) {
             (Some(Hint::Bits), _) => Some(self.args.advice(Hint::Bits)),
@@ -156,7 +159,7 @@ impl Llrs<'_> {
         };
         if let Some(warning) = warning {
             terminal::note(format!("warning: {}: {warning}", self.frames.name()));
-            self.spread.take_if(|_| oddity.is_some());
+            self.statistics.take_if(|_| oddity.is_some());
         }
         Ok(llrs)
     }

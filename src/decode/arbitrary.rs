@@ -6,8 +6,8 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::fixed::Model;
-use super::selection::Bound;
-use super::{Branching, EarlyStop, Format, Member, Nodes, Selection};
+use super::selection::gate::Bound;
+use super::{EarlyStop, Format, Member, Members, Nodes, Selection};
 use crate::code::{Code, construction};
 use crate::ensemble::Permutation;
 use crate::ensemble::automorphism::LowerTriangular;
@@ -24,8 +24,7 @@ pub(super) const WIDE: Format =
 
 pub(super) struct Decoder {
     pub(super) link: Link,
-    pub(super) members: Vec<Member>,
-    pub(super) branching: Option<Branching>,
+    pub(super) members: Members,
     pub(super) selection: Selection,
     pub(super) rng: ChaCha8Rng,
 }
@@ -69,8 +68,8 @@ impl Decoder {
             let varied = group.vary(&Permutation::identity(m), variety, &mut rng);
             Member::new(code, varied.then(&Permutation::from_layers(&layers)), nodes).unwrap()
         };
-        let members = (0..size).map(|_| member()).collect();
-        Self { link, members, branching: None, selection: Selection::Best(None), rng }
+        let members = Members::permuted((0..size).map(|_| member()).collect());
+        Self { link, members, selection: Selection::Best(None), rng }
     }
 
     /// A link or a plain code, with members of either kind and any selection. Its CRC may be so short that wrong
@@ -102,20 +101,14 @@ impl Decoder {
         if rng.random_ratio(1, 4) {
             return Self { selection, ..Self::permuting(link, size.min(12), nodes, rng) };
         }
-        let (branching, members) = Branching::new(&link, size, step, nodes);
-        Self { link, members, branching: Some(branching), selection, rng }
+        let members = Members::branching(&link, size, step, nodes);
+        Self { link, members, selection, rng }
     }
 
     /// `votes` count only without a CRC.
     pub(super) fn model(&self, format: Format, votes: Option<EarlyStop>) -> Model<'_> {
         let selection = if self.selection.is_checked() { self.selection } else { Selection::Best(votes) };
-        Model {
-            link: &self.link,
-            members: &self.members,
-            branching: self.branching.as_ref(),
-            selection,
-            format,
-        }
+        Model { link: &self.link, members: &self.members, selection, format }
     }
 
     pub(super) fn integers(&mut self, limit: i32) -> Vec<i32> {

@@ -1,89 +1,16 @@
-//! The fixed-point model: what the hardware computes, one frame at a time.
+//! The fixed-point model: what the hardware computes, one frame at a time, stage by stage.
 
 use std::collections::HashSet;
 
-use super::branching::{Group, WIDEST_BRANCHING_LEAF};
-use super::ladder::{Ladder, Reading};
-use super::level::{self, Meter};
-use super::schedule::{Leaf, Op, Step};
-use super::selection::{Standing, Weakness};
-use super::{Branching, Format, Member, Selection};
-use crate::code::transform;
-use crate::link::{Check, Link};
+use super::members::Candidate;
+use super::output::Verdict;
+use super::scaling::{BlockScale, Scaling};
+use super::selection::Selector;
+use super::selection::gate::Limits;
+use super::{Format, Members, Selection, rate_recovery};
+use crate::link::Link;
 
-/// The min-sum check node.
-pub(crate) fn f(a: i32, b: i32) -> i32 {
-    a.signum() * b.signum() * a.abs().min(b.abs())
-}
-
-/// The variable node, saturating at ±`limit`.
-pub(crate) fn g(a: i32, b: i32, bit: bool, limit: i32) -> i32 {
-    (if bit { b - a } else { b + a }).clamp(-limit, limit)
-}
-
-/// Decides a leaf's `bits` from its `llrs`, and returns what it adds to the penalty.
-pub(crate) fn decide(leaf: Leaf, llrs: &[i32], bits: &mut [bool]) -> u64 {
-    match leaf {
-        Leaf::Rate0 => bits.fill(false),
-        Leaf::Repetition => bits.fill(llrs.iter().sum::<i32>() <= 0),
-        Leaf::Rate1 | Leaf::Parity => bits.iter_mut().zip(llrs).for_each(|(bit, &llr)| *bit = llr <= 0),
-    }
-    if leaf == Leaf::Parity && bits.iter().fold(false, |odd, &bit| odd ^ bit) {
-        bits[weakest(llrs)] ^= true;
-    }
-    cost(llrs, bits)
-}
-
-/// [`decide`] for a branching member, whose `group` splits there. `llrs` are the whole leaf's.
-pub(crate) fn branch(
-    leaf: Leaf,
-    llrs: &[i32],
-    bits: &mut [bool],
-    group: &mut Group,
-    thresholds: &[i32],
-) -> u64 {
-    decide(leaf, llrs, bits);
-    match leaf {
-        Leaf::Repetition if group.split(llrs.iter().sum::<i32>().abs(), thresholds) => bits.fill(!bits[0]),
-        Leaf::Rate1 if llrs.len() <= WIDEST_BRANCHING_LEAF => {
-            let weakest = weakest(llrs);
-            bits[weakest] ^= group.split(llrs[weakest].abs(), thresholds);
-        }
-        _ => {}
-    }
-    cost(llrs, bits)
-}
-
-/// The first of the least magnitudes.
-fn weakest(llrs: &[i32]) -> usize {
-    (0..llrs.len()).min_by_key(|&index| llrs[index].abs()).expect("a leaf has bits")
-}
-
-/// The magnitudes that `bits` contradict.
-pub(crate) fn cost(llrs: &[i32], bits: &[bool]) -> u64 {
-    let contradicted = llrs.iter().zip(bits).filter(|&(&llr, &bit)| bit != (llr <= 0));
-    contradicted.map(|(llr, _)| u64::from(llr.unsigned_abs())).sum()
-}
-
-/// Turns a word that SC has decided so far back into u. It holds the codeword of each of the largest whole nodes.
-pub(crate) fn undo_partial_sums<T: Copy + std::ops::BitXorAssign>(mut word: &mut [T]) {
-    while let Some(level) = word.len().checked_ilog2() {
-        let node;
-        (node, word) = word.split_at_mut(1 << level);
-        transform(node);
-    }
-}
-
-/// What one core decoded.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Candidate {
-    /// -M in LSBs.
-    pub(crate) penalty: u32,
-    /// The codeword in the core's own order, not yet permuted back.
-    pub(crate) word: Vec<bool>,
-}
-
-/// Of a frame with two blocks, this has the first's winner, and the sums of the penalties and of the counts.
+/// A frame's [`Verdict`], with its message and with what each member gave.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Outcome {
     pub(crate) winner: usize,
@@ -100,27 +27,26 @@ pub(crate) struct Outcome {
     pub(crate) checks: usize,
 }
 
-/// One block as the cores get it, and what follows from its level.
+/// One block as the cores get it, and what follows from its scale.
 pub(crate) struct Received {
     /// The n values.
     pub(crate) llrs: Vec<i32>,
-    /// Their LSB is 2^this of the ports'.
-    pub(crate) dropped_bits: u32,
-    /// For branching members.
+    pub(crate) scale: BlockScale,
+    /// The magnitudes that decide how a group of branching members splits.
     pub(crate) thresholds: Vec<i32>,
-    pub(crate) weakness: Weakness,
+    pub(crate) limits: Limits,
 }
 
+/// All that a decoder's results depend on.
 #[derive(Clone, Copy)]
 pub(crate) struct Model<'a> {
     pub(crate) link: &'a Link,
-    pub(crate) members: &'a [Member],
-    pub(crate) branching: Option<&'a Branching>,
+    pub(crate) members: &'a Members,
     pub(crate) selection: Selection,
     pub(crate) format: Format,
 }
 
-impl<'a> Model<'a> {
+impl Model<'_> {
     /// Decodes e channel values in LSBs, clipping them first as the ports do.
     pub(crate) fn decode(&self, channel: &[i32]) -> Outcome {
         self.decode_members(channel, self.members.len())
@@ -133,58 +59,32 @@ impl<'a> Model<'a> {
 
     /// Runs the `first` members of each block in any case, and the others as selection asks for them.
     fn decode_members(&self, channel: &[i32], first: usize) -> Outcome {
-        let (mut outcome, mut words) = (Outcome { accepted: true, ..Outcome::default() }, Vec::new());
+        let (mut verdict, mut words, mut all_candidates) = (Verdict::default(), Vec::new(), Vec::new());
         for (block, channel) in channel.chunks_exact(self.link.sent.len()).enumerate() {
             let received = self.receive(channel);
-            let mut candidates: Vec<Candidate> =
-                (0..first).map(|member| self.run(member, &received)).collect();
-            let (standing, checks) = self.select(block, &received, &mut candidates);
+            let mut candidates = (0..first).map(|member| self.run(member, &received)).collect();
+            let selector = self.select(block, &received, &mut candidates);
             words
-                .extend(self.members[standing.winner].permutation.restore(&candidates[standing.winner].word));
-            outcome.winner = if block == 0 { standing.winner } else { outcome.winner };
-            outcome.penalty =
-                outcome.penalty.saturating_add(standing.penalty.saturating_mul(1 << received.dropped_bits));
-            outcome.candidates.extend(candidates);
-            outcome.runs += standing.runs;
-            outcome.accepted &= standing.accepted;
-            outcome.checks += checks;
+                .extend(self.members[selector.winner].permutation.restore(&candidates[selector.winner].word));
+            verdict.add_block(block, &selector, Some(received.scale.shift));
+            all_candidates.extend(candidates);
         }
-        Outcome { message: self.link.payload(&words), ..outcome }
+        let Verdict { winner, penalty, runs, refused, checks } = verdict;
+        let message = self.link.payload(&words);
+        Outcome { winner, penalty, message, candidates: all_candidates, runs, accepted: !refused, checks }
     }
 
-    /// Whether anything depends on a frame's level.
-    pub(crate) fn is_metered(&self) -> bool {
-        self.link.standard.is_some() || self.branching.is_some() || self.selection.has_allowance()
+    /// Whether anything depends on a block's scale.
+    pub(crate) fn needs_scale(&self) -> bool {
+        self.link.standard.is_some() || self.members.are_branching() || self.selection.has_allowance()
     }
 
-    /// The largest magnitude that enters a core.
-    pub(crate) fn input_max(&self) -> i32 {
-        if self.link.standard.is_some() { self.format.internal_max() } else { self.format.channel_max() }
-    }
-
-    /// The parity-check bits that members set as they go. Permutations meet them out of order, and leave them to the CRC.
-    pub(crate) fn forced(&self) -> &'a [Check] {
-        if self.branching.is_some() { &self.link.parity_checks } else { &[] }
-    }
-
-    /// Rate recovery, which undoes TS 38.212 clause 5.4.1: copies add up exactly, a punctured bit is 0 and a shortened
-    /// one is at full scale. A plain code's values are only clipped.
+    /// Rate recovery and scaling of one block's channel values.
     pub(crate) fn receive(&self, channel: &[i32]) -> Received {
-        let (link, limit) = (self.link, self.input_max());
-        let mut llrs = vec![0; link.code().n()];
-        link.sent.iter().zip(channel).for_each(|(&index, &value)| llrs[index] += self.format.clip(value));
-        let unit = Meter::of(link).unit(llrs.iter().map(|llr| u64::from(llr.unsigned_abs())).sum());
-        let dropped_bits = link.standard.map_or(0, |_| level::dropped_bits(unit, limit));
-        llrs.iter_mut().for_each(|llr| *llr = level::scaled(*llr, dropped_bits, limit));
-
-        let ladder = Ladder::new(link, llrs.len(), limit);
-        let sum = |weak| llrs.iter().map(|llr| ladder.shortfall.at(weak, llr.abs())).sum();
-        let Reading { unit, weakness } = ladder.settle(unit >> dropped_bits, sum);
-        link.shortened.iter().for_each(|&index| llrs[index] = limit);
-        let thresholds = self
-            .branching
-            .map_or(Vec::new(), |rule| rule.thresholds(unit, self.format.internal_max()).collect());
-        Received { llrs, dropped_bits, thresholds, weakness }
+        let mut llrs = rate_recovery::recover(self.link, &self.format, channel);
+        let scale = Scaling::new(self.link, &self.format, llrs.len()).apply(self.link, &mut llrs);
+        let thresholds = self.members.thresholds(scale.scale, &self.format).collect();
+        Received { llrs, scale, thresholds, limits: self.selection.limits(&scale, &self.format) }
     }
 
     /// One member's SC pass.
@@ -197,78 +97,37 @@ impl<'a> Model<'a> {
         &self,
         index: usize,
         received: &Received,
-        mut watch: impl FnMut(&[i32], &[bool]),
+        watch: impl FnMut(&[i32], &[bool]),
     ) -> Candidate {
-        let (member, n) = (&self.members[index], received.llrs.len());
-        let mut group = self.branching.map(|branching| branching.start(index));
-        // The LLRs of the current node of each size are at size..2 size.
-        let mut llrs = vec![0; n];
-        llrs.extend(member.permutation.permute(&received.llrs));
-        let (mut word, mut penalty) = (vec![false; n], 0);
-        for &Step { op, level, offset } in member.schedule.steps() {
-            let (size, half) = (1 << level, (1 << level) / 2);
-            let (below, node) = llrs[..2 * size].split_at_mut(size);
-            let (decided, bits) = word[..offset + size].split_at_mut(offset);
-            let child = &mut below[half..];
-            match (op, &mut group) {
-                (Op::F, _) => (0..half).for_each(|i| child[i] = f(node[i], node[i + half])),
-                (Op::G, _) => (0..half)
-                    .for_each(|i| child[i] = g(node[i], node[i + half], bits[i], self.format.internal_max())),
-                (Op::Combine, _) => (0..half).for_each(|i| bits[i] ^= bits[i + half]),
-                (Op::Leaf(leaf), None) => penalty += decide(leaf, node, bits),
-                (Op::Leaf(leaf), Some(group)) => {
-                    match self.forced().iter().find(|check| check.index == offset) {
-                        None => penalty += branch(leaf, node, bits, group, &received.thresholds),
-                        Some(check) => {
-                            let mut u = decided.to_vec();
-                            undo_partial_sums(&mut u);
-                            bits[0] = check.value(&u);
-                            penalty += cost(node, bits);
-                        }
-                    }
-                }
-            }
-            if matches!(op, Op::Leaf(_)) {
-                watch(node, bits);
-            }
-        }
-        Candidate { penalty: penalty.min(self.format.penalty_max().into()) as u32, word }
+        self.members.run(index, &received.llrs, &received.thresholds, &self.format, watch)
     }
 
-    /// Offers a block's members until it stops, running those that `candidates` lacks. Also returns how many distinct words the CRC was shown.
-    fn select(
-        &self,
-        block: usize,
-        received: &Received,
-        candidates: &mut Vec<Candidate>,
-    ) -> (Standing, usize) {
-        let limits =
-            self.selection.limits(|allowance| received.weakness.limit(allowance, self.format.penalty_max()));
-        let (mut standing, mut shown) = (Standing::default(), HashSet::new());
+    /// Offers a block's members until it stops, running those that `candidates` lacks.
+    fn select(&self, block: usize, received: &Received, candidates: &mut Vec<Candidate>) -> Selector {
+        let (mut selector, mut seen) = (Selector::default(), HashSet::new());
         let (mut best_word, mut votes) = (Vec::new(), 0);
-        while standing.runs < self.members.len() && !standing.stopped {
-            let index = standing.runs;
+        while selector.runs < self.members.len() && !selector.stopped {
+            let index = selector.runs;
             if index == candidates.len() {
                 candidates.push(self.run(index, received));
             }
             let restored = |index: usize| self.members[index].permutation.restore(&candidates[index].word);
-            let crc_holds = limits.shows(candidates[index].penalty) && {
+            let (mut crc_holds, mut is_new) = (false, false);
+            if received.limits.meets_gate(candidates[index].penalty) {
                 let mut u = restored(index);
                 self.link.uncover(&mut u);
-                let fails = self.link.blocks[block].fails(&u);
-                shown.insert(u);
-                !fails
-            };
-            standing.offer(limits, candidates[index].penalty, crc_holds);
-            if let Some(stop) = self.selection.votes().filter(|stop| standing.runs.is_multiple_of(stop.cores))
+                (crc_holds, is_new) = (!self.link.blocks[block].fails(&u), seen.insert(u));
+            }
+            selector.offer(received.limits, candidates[index].penalty, crc_holds, is_new);
+            if let Some(stop) = self.selection.votes().filter(|stop| selector.runs.is_multiple_of(stop.cores))
             {
-                let earlier = std::mem::replace(&mut best_word, restored(standing.winner));
+                let earlier = std::mem::replace(&mut best_word, restored(selector.winner));
                 let agreeing =
-                    (standing.runs - stop.cores..standing.runs).filter(|&index| restored(index) == best_word);
-                standing.stopped = stop.tally(&mut votes, earlier != best_word, agreeing.count());
+                    (selector.runs - stop.cores..selector.runs).filter(|&index| restored(index) == best_word);
+                selector.stopped = stop.tally(&mut votes, earlier != best_word, agreeing.count());
             }
         }
-        (standing, shown.len())
+        selector
     }
 }
 
@@ -297,7 +156,7 @@ mod tests {
         fn unsaturated_the_penalty_is_what_the_word_contradicts(m in 2..=8usize, fast: bool, limit in 1..=127, seed: u64) {
             let mut decoder = Decoder::new(m, 3, if fast { Nodes::Fast } else { Nodes::Plain }, seed);
             let llrs = decoder.integers(limit);
-            for (candidate, member) in decoder.model(WIDE, None).decode(&llrs).candidates.iter().zip(&decoder.members) {
+            for (candidate, member) in decoder.model(WIDE, None).decode(&llrs).candidates.iter().zip(decoder.members.iter()) {
                 let word = member.permutation.restore(&candidate.word);
                 prop_assert_eq!(&decoder.link.encode(&decoder.link.payload(&word)), &word);
                 let contradicted = llrs.iter().zip(word).filter(|&(&llr, bit)| bit != (llr < 0));
@@ -312,13 +171,13 @@ mod tests {
             let channel = decoder.integers(9);
             let model = decoder.model(WIDE, None);
             let llrs = model.receive(&channel).llrs;
-            for (candidate, member) in model.decode(&channel).candidates.iter().zip(&decoder.members) {
+            for (candidate, member) in model.decode(&channel).candidates.iter().zip(decoder.members.iter()) {
                 let mut word = member.permutation.restore(&candidate.word);
                 let contradicted = llrs.iter().zip(&word).filter(|&(&llr, &bit)| bit != (llr < 0));
                 prop_assert_eq!(candidate.penalty, contradicted.map(|(llr, _)| llr.unsigned_abs()).sum::<u32>());
                 crate::code::transform(&mut word);
                 prop_assert!(decoder.link.code().frozen().all(|index| !word[index]));
-                prop_assert!(model.forced().iter().all(|check| check.value(&word) == word[check.index]));
+                prop_assert!(model.members.forced().iter().all(|check| check.value(&word) == word[check.index]));
             }
         }
 

@@ -1,21 +1,26 @@
-//! Decoders: the float reference, the fixed-point model, and the rules that the model shares with the kernels and
-//! the hardware.
+//! The decoder in software, with a module for each of its stages:
+//!
+//! ```text
+//! LLRs -> quantization -> rate_recovery -> scaling -> members -> selection -> output -> payload
+//! ```
+//!
+//! A stage's module holds its rule and its SIMD kernels. [`fixed`] strings the rules together, and so defines what the
+//! hardware computes; [`kernel`] strings the kernels together; [`reference`] is the decoder in float.
 
 #[cfg(test)]
 mod arbitrary;
-pub(crate) mod branching;
 pub(crate) mod fixed;
-mod format;
 pub(crate) mod kernel;
-pub(crate) mod ladder;
-pub(crate) mod level;
-mod member;
+pub(crate) mod members;
+pub(crate) mod output;
+mod quantization;
+mod rate_recovery;
 pub(crate) mod reference;
-pub(crate) mod schedule;
+pub(crate) mod scaling;
 pub(crate) mod selection;
 
-pub(crate) use branching::Branching;
-pub(crate) use format::Format;
-pub(crate) use member::Member;
-pub(crate) use schedule::{Nodes, Schedule};
-pub(crate) use selection::{EarlyStop, Selection};
+pub(crate) use members::schedule::{self, Nodes, Schedule};
+pub(crate) use members::{Member, Members};
+pub(crate) use quantization::{Format, MAX_LLR};
+pub(crate) use selection::Selection;
+pub(crate) use selection::early_stop::EarlyStop;

@@ -2,17 +2,15 @@
 //! Polar Codes" (2019), with branching and a CRC. It reads no schedule and spells out every rule again, so that it can
 //! catch the other decoders' mistakes.
 
-use super::branching::Group;
 use super::fixed::Model;
-use super::ladder;
-use super::level::Meter;
-use super::selection::{Bound, Shortfall};
-use super::{Member, Selection};
+use super::members::branching::Group;
+use super::scaling::llr_statistics::DeficitCurve;
+use super::scaling::scale_estimate::ScaleEstimator;
+use super::scaling::scale_search;
+use super::selection::gate::Bound;
+use super::{MAX_LLR, Member, Selection};
 use crate::code::{Code, transform};
 use crate::link::{Block, Check};
-
-/// Larger LLRs, infinite ones among them, count as this, so that no sum is infinite and no difference NaN.
-pub(crate) const MAX_LLR: f64 = 1e30;
 
 #[derive(Default)]
 pub(crate) struct Decision {
@@ -96,17 +94,17 @@ fn branching_sc(
 
 /// The members' passes over one block, until one ends it. The decision's message is the winner's codeword.
 fn decode_block(model: &Model, block: &Block, llrs: &[f64]) -> Decision {
-    let link = model.link;
+    let Model { link, members, .. } = *model;
     let mut y = vec![0.0; link.code().n()];
     link.sent.iter().zip(llrs).for_each(|(&index, llr)| y[index] += llr.clamp(-MAX_LLR, MAX_LLR));
     // A bit that is known says nothing about the noise.
-    let level =
-        y.iter().map(|llr| llr.abs()).filter(|&size| size < MAX_LLR).sum::<f64>() / Meter::of(link).nominal;
-    // What is weak at a unit, and the deficit with a link's knees or with a plain code's.
-    let gauge = |unit: f64, curved: bool| {
-        let weak = (3.75 * unit).max(1.0 / MAX_LLR);
+    let estimate = y.iter().map(|llr| llr.abs()).filter(|&size| size < MAX_LLR).sum::<f64>()
+        / ScaleEstimator::of(link).nominal;
+    // The weak threshold at a scale, and the deficit by a link's curve or by a plain code's.
+    let statistics = |scale: f64, is_close: bool| {
+        let weak = (3.75 * scale).max(1.0 / MAX_LLR);
         let under = |knee: f64, magnitude: f64| (knee * weak - magnitude).max(0.0);
-        let shortfall = |x: f64| match curved {
+        let shortfall = |x: f64| match is_close {
             false => under(1.0, x),
             true => {
                 [0.125, 0.25, 0.375, 0.5, 0.75, 1.0, 1.5].map(|knee| under(knee, x)).iter().sum::<f64>() / 4.0
@@ -114,19 +112,19 @@ fn decode_block(model: &Model, block: &Block, llrs: &[f64]) -> Decision {
         };
         let unsent = (y.len() - link.observed()) as f64;
         let deficit = y.iter().map(|llr| shortfall(llr.abs())).sum::<f64>() - unsent * shortfall(0.0);
-        let doubled = if curved { Shortfall::curved(link).doubled } else { 0 };
+        let doubled = if is_close { DeficitCurve::close(link).doubled } else { 0 };
         (weak, deficit + deficit.min(doubled as f64 * weak))
     };
-    let (mut unit, mut widest) = (level, f64::NEG_INFINITY);
-    for rung in ladder::float_rungs().filter(|_| model.is_metered()) {
-        let (weak, deficit) = gauge(level * rung, true);
-        let limit = weak * ladder::allowance(link) as f64 / 4.0 - deficit;
+    let (mut scale, mut widest) = (estimate, f64::NEG_INFINITY);
+    for trial in scale_search::float_trials().filter(|_| model.needs_scale()) {
+        let (weak, deficit) = statistics(estimate * trial, true);
+        let limit = weak * scale_search::allowance(link) as f64 / 4.0 - deficit;
         if limit < widest {
             break;
         }
-        (unit, widest) = (level * rung, limit);
+        (scale, widest) = (estimate * trial, limit);
     }
-    let (weak, deficit) = gauge(unit, link.standard.is_some());
+    let (weak, deficit) = statistics(scale, link.standard.is_some());
     let meets = |bound: Bound, metric: f64| match bound {
         Bound::Any => true,
         Bound::Allowance(quarters) => -metric <= (weak * quarters as f64 / 4.0 - deficit) / 4.0,
@@ -134,17 +132,10 @@ fn decode_block(model: &Model, block: &Block, llrs: &[f64]) -> Decision {
     link.shortened.iter().for_each(|&index| y[index] = MAX_LLR);
 
     let mut best = Decision { metric: f64::NEG_INFINITY, ..Decision::default() };
-    for (winner, Member { permutation, code, .. }) in model.members.iter().enumerate() {
-        let (word, metric) = match model.branching {
+    for (winner, Member { permutation, code, group, .. }) in members.iter().enumerate() {
+        let (word, metric) = match members.step_size() {
             None => sc(code, &permutation.permute(&y)),
-            Some(rule) => branching_sc(
-                code,
-                model.forced(),
-                &rule.widest,
-                rule.start(winner),
-                rule.step_size() * unit,
-                &y,
-            ),
+            Some(step) => branching_sc(code, members.forced(), &members.widest, *group, step * scale, &y),
         };
         let word = permutation.restore(&word);
         let (accepted, stops) = match model.selection {
@@ -185,8 +176,8 @@ pub(crate) fn decode(model: &Model, llrs: &[f64]) -> Decision {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::decode::Nodes;
     use crate::decode::arbitrary::WIDE;
+    use crate::decode::{Members, Nodes};
     use crate::ensemble::Permutation;
     use crate::link::Link;
 
@@ -194,11 +185,9 @@ mod tests {
         let code = Code::from_frozen(8, &[0, 1, 2, 4]);
         let member =
             |layers: &[usize; 3]| Member::new(&code, Permutation::from_layers(layers), Nodes::Plain).unwrap();
-        let (link, members) = (&Link::plain(&code, None), &layers.iter().map(member).collect::<Vec<_>>());
-        decode(
-            &Model { link, members, branching: None, selection: Selection::Best(None), format: WIDE },
-            llrs,
-        )
+        let (link, members) =
+            (&Link::plain(&code, None), &Members::permuted(layers.iter().map(member).collect()));
+        decode(&Model { link, members, selection: Selection::Best(None), format: WIDE }, llrs)
     }
 
     #[test]

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::engine::Engine;
 use super::{DecoderKind, Design, Document};
 use crate::decode::fixed::Outcome;
-use crate::decode::kernel::Verdict;
+use crate::decode::output::Verdict;
 use crate::decode::reference;
 use crate::error::{Error, Result};
 
@@ -95,22 +95,23 @@ impl Design {
             queue.decode(&mut &*channel, &mut message, &mut verdict);
             Some(self.fixed_decision(message, verdict[0]))
         };
-        let decoded = self.branching.as_ref().and_then(|_| self.with_engine(DecoderKind::Fixed, queued));
+        let decoded =
+            self.members.are_branching().then(|| self.with_engine(DecoderKind::Fixed, queued)).flatten();
         Ok(decoded.unwrap_or_else(|| {
             self.scalar_decision(&channel.iter().map(|&value| value.into()).collect::<Vec<_>>())
         }))
     }
 
     pub(super) fn scalar_decision(&self, channel: &[i32]) -> Decoded {
-        let Outcome { message, winner, penalty, runs, accepted, .. } =
+        let Outcome { message, winner, penalty, runs, accepted, checks, .. } =
             self.model().decode_until_stopped(channel);
-        self.fixed_decision(message, Verdict { winner, penalty, runs, refused: !accepted })
+        self.fixed_decision(message, Verdict { winner, penalty, runs, checks, refused: !accepted })
     }
 
     fn fixed_decision(
         &self,
         message: Vec<bool>,
-        Verdict { winner, penalty, runs, refused }: Verdict,
+        Verdict { winner, penalty, runs, refused, .. }: Verdict,
     ) -> Decoded {
         let (metric, crc_ok) = (self.format.metric(penalty), self.link.crc.map(|_| !refused));
         Decoded { message, winner, metric, penalty: Some(penalty), crc_ok, runs }

@@ -8,7 +8,8 @@ use super::engine::Engine;
 use super::{Decoded, DecoderKind, Design};
 use crate::channel::BATCH;
 use crate::decode::Format;
-use crate::decode::kernel::{Channel, Planes, Verdict};
+use crate::decode::kernel::{Channel, Planes};
+use crate::decode::output::Verdict;
 use crate::error::{Error, Result};
 use crate::simd::Isa;
 

@@ -4,10 +4,10 @@ use std::sync::{Mutex, PoisonError};
 
 use super::{DecoderKind, Design};
 use crate::channel::{BATCH, Batch};
-use crate::decode::Format;
 use crate::decode::fixed::Model;
-use crate::decode::kernel::{Channel, Ensemble, List, Outcomes, Planes, Queue, Verdict};
-use crate::decode::reference::MAX_LLR;
+use crate::decode::kernel::{Channel, Ensemble, List, Outcomes, Planes, Queue};
+use crate::decode::output::Verdict;
+use crate::decode::{Format, MAX_LLR};
 use crate::link::Link;
 use crate::simd::Isa;
 

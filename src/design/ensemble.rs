@@ -3,8 +3,8 @@
 use super::Document;
 use super::code::{Construction, Section};
 use crate::code::Code;
-use crate::decode::branching::STEP_BITS;
-use crate::decode::{Branching, Member, Nodes};
+use crate::decode::members::branching::STEP_BITS;
+use crate::decode::{Member, Members, Nodes};
 use crate::ensemble::automorphism::Group;
 use crate::ensemble::bound::Ranking;
 use crate::ensemble::{MAX_SIZE, Maps, Permutation, layer_permutations, random};
@@ -81,8 +81,7 @@ struct Request<'a> {
 }
 
 pub(super) struct Ensemble {
-    pub(super) members: Vec<Member>,
-    pub(super) branching: Option<Branching>,
+    pub(super) members: Members,
     pub(super) choice: Choice,
 }
 
@@ -99,7 +98,7 @@ pub(super) fn resolve(
         let member =
             |permutation| Member::new(code, permutation, nodes).expect("every method keeps the code plain");
         Ok((
-            Ensemble { members: permutations.into_iter().map(member).collect(), branching: None, choice },
+            Ensemble { members: Members::permuted(permutations.into_iter().map(member).collect()), choice },
             true,
         ))
     };
@@ -138,7 +137,8 @@ pub(super) fn resolve(
         (_, None) => {
             let choice = Choice { method: name(&METHODS, method), ..Choice::default() };
             let (one, _) = permuted(vec![Permutation::identity(code.m())], choice)?;
-            let members = vec![one.members[0].clone(); request.size.unwrap_or(DEFAULT_SIZE)];
+            let members =
+                Members::permuted(vec![one.members[0].clone(); request.size.unwrap_or(DEFAULT_SIZE)]);
             return Ok((Ensemble { members, ..one }, false));
         }
         (Method::Bound, _) => request.bound()?,
@@ -154,13 +154,13 @@ impl Request<'_> {
         let size = self.size.unwrap_or(link.standard.map_or(DEFAULT_SIZE, |_| DEFAULT_LINK_SIZE));
         let step =
             (self.spec.number(STEP, STEPS)?.unwrap_or(DEFAULT_STEP) * f64::from(1 << STEP_BITS)).round();
-        let (branching, members) = Branching::new(link, size, step as u64, nodes);
+        let members = Members::branching(link, size, step as u64, nodes);
         let choice = Choice {
             method: name(&METHODS, Method::Branching),
-            step: Some(branching.step_size()),
+            step: members.step_size(),
             ..Choice::default()
         };
-        Ok(Ensemble { members, branching: Some(branching), choice })
+        Ok(Ensemble { members, choice })
     }
 
     /// Branching for a link, and automorphisms for a code that was built to have them, and has.

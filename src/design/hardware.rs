@@ -1,18 +1,26 @@
-//! The spec's `[hardware]` section.
+//! The spec's `[hardware]` section: which architecture, and its shape. Only `nodes` and `stop_after` change a result.
 
 use std::ops::RangeInclusive;
 
-use super::{Document, Reach, programmable};
+use super::Document;
 use crate::code::MAX_LENGTH;
 use crate::decode::Nodes;
 use crate::decode::schedule::{MAX_PARITY_LEVEL, MAX_REPETITION_LEVEL};
 use crate::ensemble::MAX_SIZE;
 use crate::error::Result;
 use crate::link::Link;
+use crate::link::nr::{Channel, Parameters};
 
+const LINKS: &str = "hardware.links";
+const MAX_N: &str = "hardware.max_n";
+const MAX_E: &str = "hardware.max_e";
+/// The keys that only a programmable decoder has.
+const PROGRAMMABLE_KEYS: [&str; 3] = [LINKS, MAX_N, MAX_E];
+/// The selector takes a member in each clock, and the shortest block is checked in 18.
+const MOST_CORES: usize = 16;
 const MAX_UNROLLED_LENGTH: usize = 1024;
 const MAX_LOGIC_DEPTH: usize = 4096;
-pub(super) const MAX_INTERLEAVE: usize = 8;
+const MAX_INTERLEAVE: usize = 8;
 /// An interleaved core's word must hold any leaf that is decided as a whole. With more lanes than the most, its loops
 /// and vectors would pass what every tool takes.
 const INTERLEAVED_LANES: RangeInclusive<usize> = 4..=512;
@@ -57,7 +65,27 @@ pub(crate) struct Hardware {
     /// In an unrolled decoder, the adders or comparators in a row between two registers.
     pub(crate) logic_depth: usize,
     /// What a programmable decoder is built for; `None` for any other.
-    pub(crate) reach: Option<Reach>,
+    pub(crate) supported: Option<SupportedLinks>,
+}
+
+/// The links that a programmable decoder is built for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct SupportedLinks {
+    /// In the order of [`Channel::ALL`].
+    pub(crate) links: [bool; 3],
+    /// 256, 512 or 1024.
+    pub(crate) max_n: usize,
+    pub(crate) max_e: usize,
+}
+
+impl SupportedLinks {
+    pub(crate) fn channels(self) -> impl Iterator<Item = Channel> {
+        Channel::ALL.into_iter().filter(move |&channel| self.links[channel as usize])
+    }
+
+    pub(crate) fn names(self) -> Vec<&'static str> {
+        self.channels().map(Channel::name).collect()
+    }
 }
 
 /// Reads the section. `size` is L, or `None` to check what can be checked before the ensemble is chosen.
@@ -70,7 +98,7 @@ pub(super) fn resolve(spec: &Document, link: &Link, size: Option<usize>) -> Resu
         .unwrap_or(Nodes::Fast);
     let architecture = match (spec.choice(KEY, &kinds.map(|kind| (kind.name(), kind)))?, link.standard) {
         (None | Some(Architecture::Programmable), Some(own)) => {
-            return programmable::hardware(spec, own, n, nodes);
+            return programmable(spec, own, n, nodes);
         }
         (_, Some(_)) => return Err(spec.error(KEY, format!("on a link, {KEY} can only be \"programmable\""))),
         (Some(Architecture::Programmable), None) => {
@@ -78,7 +106,7 @@ pub(super) fn resolve(spec: &Document, link: &Link, size: Option<usize>) -> Resu
         }
         (architecture, None) => architecture.unwrap_or(Architecture::Iterative),
     };
-    spec.forbid(&programmable::KEYS, "without code.link")?;
+    spec.forbid(&PROGRAMMABLE_KEYS, "without code.link")?;
     if architecture == Architecture::Unrolled {
         spec.forbid(
             &[
@@ -127,6 +155,38 @@ pub(super) fn resolve(spec: &Document, link: &Link, size: Option<usize>) -> Resu
         stage_rows,
         bits_per_beat: spec.integer("hardware.bits_per_beat", 1..=MAX_LENGTH)?.unwrap_or(k),
         logic_depth: spec.integer("hardware.logic_depth", 1..=MAX_LOGIC_DEPTH)?.unwrap_or(2),
-        reach: None,
+        supported: None,
+    })
+}
+
+/// The section of a spec whose `own` link has a code of length `n`.
+fn programmable(spec: &Document, own: Parameters, n: usize, nodes: Nodes) -> Result<Hardware> {
+    spec.forbid(&["hardware.stop_after", "hardware.stage_rows", "hardware.logic_depth"], "on a link")?;
+    let listed = spec.choices(LINKS, &Channel::ALL.map(|channel| (channel.name(), channel)))?;
+    let links = Channel::ALL.map(|channel| listed.as_ref().is_none_or(|listed| listed.contains(&channel)));
+    if !links[own.channel as usize] {
+        return Err(spec.error(LINKS, format!("{LINKS} must include code.link, {:?}", own.channel.name())));
+    }
+    let longest = if links[Channel::Uci as usize] { 1024 } else { 512 };
+    let frames = Channel::ALL.map(|channel| *channel.frames(*channel.payloads().end()).end());
+    let most_sent =
+        frames.into_iter().zip(links).filter_map(|(e, is_built)| is_built.then_some(e)).fold(0, usize::max);
+    let supported = SupportedLinks {
+        links,
+        max_n: spec.power_of_two(MAX_N, n.max(256)..=longest)?.unwrap_or(longest),
+        max_e: spec.integer(MAX_E, own.e..=most_sent)?.unwrap_or(most_sent),
+    };
+    Ok(Hardware {
+        architecture: Architecture::Programmable,
+        nodes,
+        lanes: spec.power_of_two("hardware.lanes", 8..=64)?.unwrap_or(16),
+        llrs_per_beat: spec.power_of_two("hardware.llrs_per_beat", 1..=128)?.unwrap_or(16),
+        cores: spec.integer("hardware.cores", 1..=MOST_CORES)?.unwrap_or(1),
+        interleave: spec.integer("hardware.interleave", 4..=MAX_INTERLEAVE)?.unwrap_or(MAX_INTERLEAVE),
+        stop_after: None,
+        stage_rows: None,
+        bits_per_beat: spec.integer("hardware.bits_per_beat", 1..=2048)?.unwrap_or(32),
+        logic_depth: 0,
+        supported: Some(supported),
     })
 }

@@ -3,7 +3,7 @@
 use super::Design;
 use crate::code::{bit_reversed, reverse_bits};
 use crate::decode::fixed::Model;
-use crate::decode::reference;
+use crate::decode::{MAX_LLR, reference};
 
 /// Hints rest on the first frames that together have this many LLRs.
 const PROBED_VALUES: usize = 4096;
@@ -36,8 +36,7 @@ pub(crate) struct Probe {
 
 impl Probe {
     pub(crate) fn add(&mut self, design: &Design, llrs: &[f64]) {
-        let finite: Vec<f64> =
-            llrs.iter().map(|llr| llr.clamp(-reference::MAX_LLR, reference::MAX_LLR)).collect();
+        let finite: Vec<f64> = llrs.iter().map(|llr| llr.clamp(-MAX_LLR, MAX_LLR)).collect();
         if design.link.standard.is_none() {
             let (word, metric) = reference::sc(&design.code, &finite);
             self.metrics[0] += metric;
@@ -45,7 +44,7 @@ impl Probe {
             self.all_ones += usize::from(word.iter().all(|&bit| bit) && llrs.iter().any(|&llr| llr < 0.0));
         }
         if design.link.crc.is_some() && self.accepted[0] == 0 {
-            let alone = Model { members: &design.members[..1], ..design.model() };
+            let alone = Model { members: &design.members.first(1), ..design.model() };
             for (accepted, sign) in self.accepted.iter_mut().zip([1.0, -1.0]) {
                 let signed: Vec<f64> = finite.iter().map(|llr| sign * llr).collect();
                 *accepted += usize::from(reference::decode(&alone, &signed).accepted);

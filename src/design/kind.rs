@@ -5,9 +5,8 @@ use std::str::FromStr;
 use super::Design;
 use crate::decode::fixed::Model;
 use crate::decode::kernel::{Ensemble, MAX_LIST};
-use crate::decode::selection::Bound;
-use crate::decode::{Branching, Member, Nodes, Selection};
-use crate::ensemble::Permutation;
+use crate::decode::selection::gate::Bound;
+use crate::decode::{Members, Selection};
 use crate::error::{Error, Result};
 use crate::simd::Isa;
 
@@ -56,20 +55,10 @@ impl std::fmt::Display for DecoderKind {
 impl Design {
     /// The kernel of [`DecoderKind::Sc`].
     pub(crate) fn plain_sc(&self, isa: Isa) -> Ensemble {
-        let (link, code) = (&self.link, &self.code);
-        // A branching member that is alone never branches, but it does set parity-check bits.
-        let (branching, members) = match link.parity_checks[..] {
-            [] => (None, vec![Member::with_code(code.clone(), Permutation::identity(code.m()), Nodes::Fast)]),
-            _ => {
-                let (branching, members) = Branching::new(link, 1, 1, Nodes::Fast);
-                (Some(branching), members)
-            }
-        };
-        let selection =
-            link.crc.map_or(Selection::Best(None), |_| Selection::Checked { gate: Bound::Any, stop: None });
-        Ensemble::float(
-            isa,
-            &Model { members: &members, branching: branching.as_ref(), selection, ..self.model() },
-        )
+        let selection = self
+            .link
+            .crc
+            .map_or(Selection::Best(None), |_| Selection::Checked { gate: Bound::Any, stop: None });
+        Ensemble::float(isa, &Model { members: &Members::plain_sc(&self.link), selection, ..self.model() })
     }
 }

@@ -4,7 +4,7 @@ use super::document::FORMAT_VERSION;
 use super::selection::allowance;
 use super::{Architecture, Design};
 use crate::decode::Selection;
-use crate::decode::selection::Bound;
+use crate::decode::selection::gate::Bound;
 use crate::link::nr::{Channel, Parameters};
 
 impl Design {
@@ -40,8 +40,13 @@ impl Design {
         } else {
             lines.push(format!("logic_depth = {}", hardware.logic_depth));
         }
-        lines.extend(hardware.reach.map(|reach| {
-            format!("links = {:?}\nmax_n = {}\nmax_e = {}", reach.names(), reach.max_n, reach.max_e)
+        lines.extend(hardware.supported.map(|supported| {
+            format!(
+                "links = {:?}\nmax_n = {}\nmax_e = {}",
+                supported.names(),
+                supported.max_n,
+                supported.max_e
+            )
         }));
         lines.join("\n") + "\n"
     }
@@ -67,8 +72,8 @@ impl Design {
     }
 
     fn ensemble_lines(&self) -> Vec<String> {
-        if let Some(branching) = &self.branching {
-            let (size, step) = (self.members.len(), branching.step_size());
+        if let Some(step) = self.members.step_size() {
+            let size = self.members.len();
             return vec![format!("\n[ensemble]\nmethod = \"branching\"\nsize = {size}\nstep = {step:?}")];
         }
         let columns = self.members.iter().map(|member| format!("  {:?},", member.permutation.columns()));

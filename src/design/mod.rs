@@ -3,37 +3,37 @@
 mod api;
 mod batch;
 mod code;
+mod control;
 mod document;
 mod engine;
 mod ensemble;
 mod hardware;
 mod hints;
+mod input_statistics;
 mod keys;
 mod kind;
 mod link;
 mod listed;
 mod lock;
 mod name;
-mod programmable;
 mod quantization;
 mod selection;
-mod spread;
 
 pub use api::Decoded;
 pub(crate) use api::check_length;
 pub use batch::DecodedBatch;
 pub(crate) use code::Construction;
+pub(crate) use control::Control;
 pub(crate) use document::Document;
 pub(crate) use ensemble::Choice;
-pub(crate) use hardware::{Architecture, Hardware};
+pub(crate) use hardware::{Architecture, Hardware, SupportedLinks};
 pub(crate) use hints::{Hint, Probe};
+pub(crate) use input_statistics::{InputStatistics, Oddity};
 pub use kind::DecoderKind;
-pub(crate) use programmable::{Control, Reach};
-pub(crate) use spread::{Oddity, Spread};
 
 use crate::code::{Code, Snr};
 use crate::decode::fixed::Model;
-use crate::decode::{Branching, EarlyStop, Format, Member, Selection};
+use crate::decode::{EarlyStop, Format, Members, Selection};
 use crate::error::Result;
 use crate::link::Link;
 use crate::train::Progress;
@@ -50,8 +50,7 @@ pub struct Design {
     pub(crate) design_snr: Snr,
     /// The order of `reliability_file`.
     ranking: Option<Vec<usize>>,
-    pub(crate) members: Vec<Member>,
-    pub(crate) branching: Option<Branching>,
+    pub(crate) members: Members,
     pub(crate) selection: Selection,
     pub(crate) choice: Choice,
     pub(crate) format: Format,
@@ -85,8 +84,8 @@ impl Design {
         let request = selection::request(spec, &section.link)?;
         let nodes = hardware::resolve(spec, &section.link, None)?.nodes;
         let (ensemble, is_chosen) = ensemble::resolve(spec, &section, nodes, None)?;
-        let ensemble::Ensemble { members, branching, choice } = ensemble;
-        if branching.is_some() {
+        let ensemble::Ensemble { members, choice } = ensemble;
+        if members.are_branching() {
             spec.forbid(
                 &["hardware.stage_rows"],
                 "with branching members, which all read the frame as it is",
@@ -103,7 +102,6 @@ impl Design {
             design_snr,
             ranking,
             members,
-            branching,
             selection,
             choice,
             format,
@@ -112,7 +110,7 @@ impl Design {
             engines: engine::Engines::default(),
         };
         // The gate of a link's branching members comes from a formula; any other is found by simulation.
-        if design.link.standard.is_some() && design.branching.is_some() {
+        if design.link.standard.is_some() && design.members.are_branching() {
             design.selection = request.resolve(&design.model(), &hardware);
         }
         let prepared = prepare(&design)?;
@@ -132,8 +130,8 @@ impl Design {
 
     /// The fixed-point model, which defines what the hardware computes.
     pub(crate) fn model(&self) -> Model<'_> {
-        let Self { link, members, branching, selection, format, .. } = self;
-        Model { link, members, branching: branching.as_ref(), selection: *selection, format: *format }
+        let Self { link, members, selection, format, .. } = self;
+        Model { link, members, selection: *selection, format: *format }
     }
 
     /// What messages call the length of a frame, and that of a message.

@@ -2,7 +2,9 @@
 
 use super::{Document, Hardware};
 use crate::decode::fixed::Model;
-use crate::decode::selection::{ALLOWANCE_BITS, Bound};
+use crate::decode::scaling::llr_statistics::ALLOWANCE_BITS;
+use crate::decode::selection::allowance::{SHORT_CRC_MARGIN, SHORT_CRC_MEMBERS, fitted};
+use crate::decode::selection::gate::{Bound, LIST_WORDS};
 use crate::decode::{EarlyStop, Selection};
 use crate::error::Result;
 use crate::link::Link;
@@ -62,17 +64,15 @@ impl Request {
                 hardware.stop_after.map(|votes| EarlyStop { cores: hardware.cores, votes }),
             );
         };
-        let gate = self.gate.unwrap_or_else(|| match (link.standard, model.branching) {
-            _ if size <= gate::MOST_CHECKS => Bound::Any,
-            (Some(_), Some(_)) => Bound::Allowance(gate::fitted(link, size)),
+        let gate = self.gate.unwrap_or_else(|| match (link.standard, model.members.are_branching()) {
+            _ if size <= LIST_WORDS => Bound::Any,
+            (Some(_), true) => Bound::Allowance(fitted(link, size)),
             _ => gate::calibrated(model),
         });
         let stop = self.stop.unwrap_or_else(|| {
             Some(match (crc.bits(), link.standard) {
                 (TRUSTED_BITS.., _) => Bound::Any,
-                (_, Some(_)) => {
-                    Bound::Allowance(gate::fitted(link, gate::SHORT_CRC_MEMBERS) - gate::SHORT_CRC_MARGIN)
-                }
+                (_, Some(_)) => Bound::Allowance(fitted(link, SHORT_CRC_MEMBERS) - SHORT_CRC_MARGIN),
                 (bits, None) => {
                     Bound::Allowance(gate::typical(model, (bits as f64 / TRUSTED_BITS as f64).sqrt()))
                 }

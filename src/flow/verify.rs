@@ -99,7 +99,7 @@ pub(crate) fn verify(
 
     let (mut frames, mut verdict) = (recipe.frames(design), Verdict::default());
     while verdict.frames < recipe.frames && verdict.mismatches == 0 {
-        let is_new_size = design.hardware.reach.is_some() && verdict.frames < PROBED_SIZES;
+        let is_new_size = design.hardware.supported.is_some() && verdict.frames < PROBED_SIZES;
         let most = if is_new_size { PROBED_FRAMES } else { 4096 };
         let batch: Vec<Frame> = frames.by_ref().take((LLRS_PER_BATCH / design.code.n()).min(most)).collect();
         let seed = recipe.seed.wrapping_add(verdict.frames as u64);

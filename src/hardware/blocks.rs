@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::ports::{Beat, Inputs, Ports, User};
 use crate::decode::Format;
-use crate::decode::selection::Limits;
+use crate::decode::selection::gate::Limits;
 
 /// A frame in the channel buffer.
 pub(crate) struct Page {
@@ -101,7 +101,7 @@ pub(crate) struct Entry {
 pub(crate) fn judge(entries: &mut [Entry], limits: Limits, crc_holds: impl Fn(usize) -> bool) -> bool {
     let mut stops = false;
     for entry in entries {
-        entry.refused = stops || !limits.shows(entry.penalty) || !crc_holds(entry.index);
+        entry.refused = stops || !limits.meets_gate(entry.penalty) || !crc_holds(entry.index);
         stops |= !entry.refused && i64::from(entry.penalty) <= limits.stop;
     }
     stops

@@ -53,7 +53,7 @@ const SPREAD_DB: [f64; 4] = [0.0, -1.0, 1.0, -3.0];
 
 impl Recipe {
     pub(crate) fn frames(self, design: &Design) -> Box<dyn Iterator<Item = Frame> + '_> {
-        match design.hardware.reach {
+        match design.hardware.supported {
             Some(reach) => Box::new(super::programmable::frames(design, reach, self)),
             None => Box::new(self.of_one_code(design)),
         }
@@ -98,7 +98,7 @@ fn rare_cases(design: &Design, noisy: impl Iterator<Item = Frame>, most: usize) 
         seen.push(kind);
         Some(Frame { kind, ..frame })
     };
-    let has_kinds = design.selection.is_checked() || design.branching.is_some();
+    let has_kinds = design.selection.is_checked() || design.members.are_branching();
     noisy.take(if has_kinds { tries(design) } else { 0 }).filter_map(named).take(most).collect()
 }
 
@@ -145,7 +145,7 @@ fn corners(design: &Design, seed: u64) -> Vec<Frame> {
     let powers = [1, 2]
         .map(|shift| ((full + 1) >> shift).max(1))
         .map(|power| ("margins of one bit", u32::MAX, power..=power));
-    let branching = powers.iter().filter(|_| design.branching.is_some());
+    let branching = powers.iter().filter(|_| design.members.are_branching());
     for (kind, one_in, magnitudes) in patterns.iter().cycle().take(3 * patterns.len()).chain(branching) {
         let message: Vec<bool> = (0..design.link.k()).map(|_| rng.random()).collect();
         let llr = |bit: bool| {

@@ -1,17 +1,18 @@
 //! Events in branching and in selection that random frames seldom bring, so that the vectors can look for them.
 
 use super::rules;
-use crate::decode::branching::WIDEST_BRANCHING_LEAF;
-use crate::decode::fixed::{Outcome, f, g};
+use crate::decode::fixed::Outcome;
+use crate::decode::members::branching::WIDEST_BRANCHING_LEAF;
+use crate::decode::members::sc::{f, g};
 use crate::decode::schedule::{Leaf, Op, Step};
-use crate::decode::selection::Limits;
+use crate::decode::selection::gate::Limits;
 use crate::design::Design;
 
 /// The names of those that happen in a frame.
 pub(super) fn kinds(design: &Design, llrs: &[i32]) -> Vec<&'static str> {
     let (received, outcome) = (design.model().receive(llrs), design.model().decode(llrs));
     let mut kinds = Vec::new();
-    if design.branching.is_some() {
+    if design.members.are_branching() {
         let ran = &outcome.candidates[..outcome.runs];
         kinds.extend(ran.iter().flat_map(|candidate| ties(design, &received.llrs, &candidate.word)));
     }
@@ -58,7 +59,7 @@ fn selection_kinds(
     limits: Limits,
     outcome: &Outcome,
 ) -> impl Iterator<Item = &'static str> + use<> {
-    let members = outcome.candidates.iter().zip(&design.members);
+    let members = outcome.candidates.iter().zip(design.members.iter());
     let holding = members.map(|(candidate, member)| {
         let holds = rules::crc_holds(design, &member.permutation.restore(&candidate.word));
         holds.then_some(i64::from(candidate.penalty))

@@ -7,20 +7,20 @@ use super::Ports;
 use super::vectors::hex_bits;
 use super::verilog::{MAX_ROUNDS, Module, generic_modules};
 use crate::decode::Selection;
-use crate::decode::branching::STEP_BITS;
 use crate::decode::fixed::Received;
-use crate::decode::level::{Meter, UNIT_BITS};
-use crate::decode::selection::{Bound, Limits};
+use crate::decode::members::branching::STEP_BITS;
+use crate::decode::scaling::scale_estimate::{SCALE_BITS, ScaleEstimator};
+use crate::decode::selection::gate::{self, Bound, Limits};
 use crate::design::Design;
 
 /// The bits of a member's rank, if the members branch. A lone member has no group to split.
 pub(crate) fn rank_bits(design: &Design) -> Option<usize> {
-    design.branching.as_ref().map(|rule| rule.threshold_count() / 2).filter(|&bits| bits > 0)
+    Some(design.members.threshold_count() / 2).filter(|&bits| bits > 0)
 }
 
 /// The largest penalties that the gate and the stop let pass in a frame.
 pub(crate) fn limits(design: &Design, received: &Received) -> Limits {
-    design.selection.limits(|allowance| received.weakness.limit(allowance, design.format.penalty_max()))
+    design.selection.limits(&received.scale, &design.format)
 }
 
 /// Whether the CRC holds in a codeword that is in the channel's order.
@@ -56,7 +56,7 @@ pub(crate) struct Level {
     pub(crate) internal_bits: usize,
     pub(crate) metric_bits: usize,
     pub(crate) sum_bits: usize,
-    pub(crate) meter: Meter,
+    pub(crate) meter: ScaleEstimator,
     pub(crate) step: u64,
 }
 
@@ -91,7 +91,7 @@ impl Level {
         let bits = |value: i64, count: usize| (0..count).map(move |bit| value >> bit & 1 == 1);
         let thresholds = received.thresholds.iter().map(|&value| bits(value.into(), self.internal_bits - 1));
         let bounds = self.allowances.iter().map(|&(_, allowance)| {
-            let limit = received.weakness.limit(allowance, design.format.penalty_max());
+            let limit = gate::limit(received.scale.statistics, allowance, design.format.penalty_max());
             bits((limit + 1).max(0), self.metric_bits)
         });
         thresholds.chain(bounds).flatten().collect()
@@ -156,8 +156,8 @@ impl Rules {
             internal_bits: format.internal_bits as usize,
             metric_bits: format.metric_bits as usize,
             sum_bits: magnitude_bits + design.code.m(),
-            meter: Meter::of(&design.link),
-            step: design.branching.as_ref().map_or(0, |rule| rule.step),
+            meter: ScaleEstimator::of(&design.link),
+            step: design.members.step.unwrap_or(0),
         });
         Self { rank_bits, level, fixed_bounds }
     }
@@ -200,7 +200,7 @@ impl Rules {
         );
         let bits = |most: u64| most.max(1).ilog2() + 1;
         let unit =
-            level.meter.unit(design.code.n() as u64 * u64::from(design.format.channel_max().unsigned_abs()));
+            level.meter.scale(design.code.n() as u64 * u64::from(design.format.channel_max().unsigned_abs()));
         let (unit_bits, half_step_bits) = (bits(unit), bits((unit * level.step) >> (STEP_BITS + 1)));
         modules.push(Module::new(
             design,

@@ -69,7 +69,7 @@ macro_rules! generic_modules {
                 programmable: bool,
             }
             let branching = $crate::hardware::rules::rank_bits($design).is_some();
-            let programmable = $design.hardware.reach.is_some();
+            let programmable = $design.hardware.supported.is_some();
             let nested_loops = $design.code.n() > $crate::hardware::verilog::MAX_ROUNDS;
             $crate::hardware::verilog::Module::new($design, $part, &Generic { name: &$design.name, nested_loops, branching, programmable })
         }),+]

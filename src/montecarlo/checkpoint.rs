@@ -57,12 +57,12 @@ fn fingerprint(design: &Design) -> String {
     ]);
     // A plain code of permutations has no more than these, so its hash is the same in every release.
     if let (Some(facts), true) =
-        (facts.as_array_mut(), design.link.crc.is_some() || design.branching.is_some())
+        (facts.as_array_mut(), design.link.crc.is_some() || design.members.are_branching())
     {
         facts.push(serde_json::json!([
             design.link.standard.map(|link| (link.channel.name(), link.a, link.e, link.rnti)),
             design.link.crc.map(Crc::polynomial),
-            design.branching.as_ref().map(|branching| branching.step),
+            design.members.step,
             design.selection_values(),
         ]));
     }

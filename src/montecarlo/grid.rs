@@ -83,7 +83,7 @@ impl Grid {
             }
             size => {
                 let mut resized = design.clone();
-                resized.members.truncate(size);
+                resized.members = design.members.first(size);
                 Ok(resized)
             }
         };

@@ -22,10 +22,8 @@ pub(crate) fn estimates(design: &Design) -> Vec<f64> {
         BitChannels::of_means(member.permutation.permute(&link.means(snr)).into_iter())
             .block_error(&member.code)
     };
-    match design.branching {
-        Some(_) => vec![estimate(&design.members[0]); design.members.len()],
-        None => design.members.iter().map(estimate).collect(),
-    }
+    let distinct: Vec<f64> = design.members.distinct().iter().map(estimate).collect();
+    distinct.into_iter().cycle().take(design.members.len()).collect()
 }
 
 pub(crate) fn json(design: &Design) -> serde_json::Value {
@@ -55,7 +53,7 @@ pub(crate) fn json(design: &Design) -> serde_json::Value {
         "columns": permutations().map(|p| p.columns()).collect::<Vec<_>>(),
         "layers": permutations().map(|p| p.layers()).collect::<Vec<_>>(),
         "estimated_sc_bler": estimates,
-        "product_bound": design.branching.is_none().then(|| estimates.iter().product::<f64>()),
+        "product_bound": (!design.members.are_branching()).then(|| estimates.iter().product::<f64>()),
         "gate": gate,
         "stop": stop,
         "channel_bits": format.channel_bits,
@@ -81,9 +79,9 @@ fn hardware_json(design: &Design) -> serde_json::Value {
         "llrs_per_beat": hardware.llrs_per_beat,
         "cores": hardware.cores,
         "interleave": (!unrolled).then_some(hardware.interleave),
-        "links": hardware.reach.map(|reach| reach.names()),
-        "max_n": hardware.reach.map(|reach| reach.max_n),
-        "max_e": hardware.reach.map(|reach| reach.max_e),
+        "links": hardware.supported.map(|supported| supported.names()),
+        "max_n": hardware.supported.map(|supported| supported.max_n),
+        "max_e": hardware.supported.map(|supported| supported.max_e),
         "stop_after": hardware.stop_after,
         "stage_rows": blueprint.stage_rows(),
         "bits_per_beat": hardware.bits_per_beat,

@@ -61,7 +61,7 @@ fn as_text(design: &Design, estimates: &[f64]) -> String {
     if link.standard.is_none() || design.check_programmable().is_ok() {
         lines.extend(hardware_lines(design));
     }
-    if design.branching.is_some() {
+    if design.members.are_branching() {
         return format!(
             "{}\n\nestimated BLER of SC at the design SNR: {:.3e}",
             lines.join("\n"),

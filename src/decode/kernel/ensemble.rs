@@ -1,84 +1,33 @@
-//! The whole decoder: for each block, a core's pass for each member, and the selection.
+//! The whole decoder on a batch of 64 frames, with a frame in each lane: for each block, the front end, a core's pass
+//! for each member, and the selection.
 
 use std::sync::Arc;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, u8x64};
-use serde::{Deserialize, Serialize};
 
-use super::core::Core;
-use super::program::Program;
-use super::receiver::Receiver;
-use super::selector::{self, Offers, Seats, Selector};
-use super::{Lanes, Verdict, quantize};
+use super::front_end::FrontEnd;
+use super::outcomes::{Outcomes, Saturated};
 use crate::channel::{BATCH, Batch};
 use crate::decode::fixed::Model;
-use crate::decode::{Branching, Format, Member, Nodes, Selection};
+use crate::decode::members::kernel::inter_frame::Core;
+use crate::decode::members::kernel::program::Program;
+use crate::decode::output::Verdict;
+use crate::decode::quantization::Lanes;
+use crate::decode::quantization::kernel::clipped;
+use crate::decode::selection::Selector;
+use crate::decode::selection::gate::least_allowance;
+use crate::decode::selection::kernel::{SeenWords, improve, vote};
+use crate::decode::{Format, Members, Selection};
 use crate::link::Link;
 use crate::simd::{Isa, Row, lanes};
 
-/// How many values saturated, and out of how many.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Saturated {
-    pub(crate) channel: [u64; 2],
-    pub(crate) g: [u64; 2],
-    pub(crate) metric: [u64; 2],
-}
-
-impl Saturated {
-    pub(crate) fn add(&mut self, other: &Self) {
-        let sum = |a: [u64; 2], b: [u64; 2]| [a[0] + b[0], a[1] + b[1]];
-        (self.channel, self.g) = (sum(self.channel, other.channel), sum(self.g, other.g));
-        self.metric = sum(self.metric, other.metric);
-    }
-}
-
-/// What became of each frame of a batch, as in an [`Outcome`](crate::decode::fixed::Outcome).
-#[derive(Clone)]
-pub(crate) struct Outcomes {
-    /// The winner's codeword in each block, in the channel's order.
-    pub(crate) words: Vec<u64>,
-    /// LSBs, or the bits of an `f32`.
-    pub(crate) penalties: [u32; BATCH],
-    pub(crate) accepted: u64,
-    pub(crate) runs: [usize; BATCH],
-    pub(crate) checks: [usize; BATCH],
-    /// The frames in which a winner's metric saturated.
-    pub(crate) saturated: u64,
-    /// For each member, the frames in whose first block it beat all before it. The last to do so won.
-    pub(super) leads: Vec<u64>,
-}
-
-impl Outcomes {
-    pub(super) fn new(link: &Link, members: usize) -> Self {
-        Self {
-            words: vec![0; link.blocks.len() * link.code().n()],
-            penalties: [0; BATCH],
-            accepted: 0,
-            runs: [0; BATCH],
-            checks: [0; BATCH],
-            saturated: 0,
-            leads: vec![0; members],
-        }
-    }
-
-    pub(crate) fn winner(&self, frame: usize) -> usize {
-        self.leads.iter().rposition(|leads| leads >> frame & 1 == 1).expect("the first member always leads")
-    }
-
-    pub(crate) fn verdict(&self, frame: usize) -> Verdict {
-        let (penalty, runs, refused) =
-            (self.penalties[frame], self.runs[frame], self.accepted >> frame & 1 == 0);
-        Verdict { winner: self.winner(frame), penalty, runs, refused }
-    }
-}
-
 #[derive(Clone)]
 pub(crate) struct Ensemble {
-    receiver: Receiver,
+    front_end: FrontEnd,
     runner: Runner,
     /// If this is there, it gets the least allowance of every distinct word that the CRC is shown.
-    pub(crate) demands: Option<Vec<i64>>,
+    pub(crate) least_allowances: Option<Vec<i64>>,
 }
 
 /// Runs the members on the frames of one vector.
@@ -89,104 +38,116 @@ struct Runner {
     link: Arc<Link>,
     /// `None` for float.
     format: Option<Format>,
-    branching: Option<Branching>,
+    members: Arc<Members>,
     selection: Selection,
     /// One for each permutation, or one for all branching members.
     programs: Arc<[Program]>,
     core: Core,
     /// The values of frames that have several lanes each.
-    spread: Vec<Row>,
+    repeated: Vec<Row>,
     /// A pass's words, permuted back, and their u.
     restored: Vec<u64>,
     u: Vec<u64>,
     /// For votes: the words of one turn's cores, permuted back, and the best word before that turn.
     turn: Vec<Vec<u64>>,
     earlier: Vec<u64>,
+    /// With a CRC: the selectors of one vector's frames, and every frame's blocks so far.
+    selectors: Vec<Selector>,
+    verdicts: [Verdict; BATCH],
     outcomes: Outcomes,
 }
 
-/// One vector of one block, and what its frames have in the receiver.
+/// Which lanes the running frames have in one pass.
+#[derive(Clone, Copy)]
+struct LaneMap {
+    running: u64,
+    /// The members that each frame runs, in neighbouring lanes. With one, a frame stays in its own lane.
+    each: usize,
+}
+
+impl LaneMap {
+    /// Each running frame, and its first lane.
+    fn frames(self) -> impl Iterator<Item = (usize, usize)> {
+        let first_lane = move |(slot, frame)| (frame, if self.each == 1 { frame } else { slot * self.each });
+        lanes(self.running).enumerate().map(first_lane)
+    }
+}
+
+/// One vector of one block, and what its frames have in the front end.
 struct Job<'a> {
     block: usize,
     /// The number of its first frame.
     shift: usize,
     values: &'a [Row],
     thresholds: &'a [Row],
-    receiver: &'a Receiver,
+    front_end: &'a FrontEnd,
     saturated: Option<&'a mut Saturated>,
 }
 
 impl Ensemble {
     /// Bit-exact with `model`.
     pub(crate) fn fixed(isa: Isa, model: &Model) -> Self {
-        Self::new(isa, Lanes::fitting(model), model)
+        Self::new(isa, Lanes::fitting(model.link, &model.format), model)
     }
 
-    /// The float reference in `f32`. Permutations get fast nodes, which decide as plain ones do unless LLRs tie.
+    /// The float reference in `f32`.
     pub(crate) fn float(isa: Isa, model: &Model) -> Self {
-        let fast =
-            |member: &Member| Member::with_code(member.code.clone(), member.permutation.clone(), Nodes::Fast);
-        let members: Vec<Member> = if model.branching.is_some() {
-            model.members.into()
-        } else {
-            model.members.iter().map(fast).collect()
-        };
         let selection = if model.selection.is_checked() { model.selection } else { Selection::Best(None) };
-        Self::new(isa, Lanes::Floats, &Model { members: &members, selection, ..*model })
+        Self::new(isa, Lanes::Floats, &Model { members: &model.members.for_float(), selection, ..*model })
     }
 
     fn new(isa: Isa, lanes: Lanes, model: &Model) -> Self {
         let (link, n) = (Arc::new(model.link.clone()), model.link.code().n());
-        let (format, forced) =
-            ((lanes != Lanes::Floats).then_some(model.format), model.branching.map(|_| model.forced()));
-        let distinct = if model.branching.is_some() { &model.members[..1] } else { model.members };
+        let (format, members) =
+            ((lanes != Lanes::Floats).then_some(model.format), Arc::new(model.members.clone()));
         let runner = Runner {
             isa,
             lanes,
             format,
-            branching: model.branching.cloned(),
+            members: members.clone(),
             selection: model.selection,
-            programs: distinct.iter().map(|member| Program::new(member, forced)).collect(),
+            programs: Program::all(&members).into(),
             core: Core::new(isa, lanes, format.map_or(0, |format| format.internal_max()), n),
-            spread: Vec::new(),
+            repeated: Vec::new(),
             restored: vec![0; n],
             u: vec![0; n],
             turn: vec![vec![0; n]; model.selection.votes().map_or(0, |stop| stop.cores)],
             earlier: vec![0; n],
+            selectors: vec![Selector::default(); lanes.count()],
+            verdicts: [Verdict::default(); BATCH],
             outcomes: Outcomes::new(&link, model.members.len()),
             link: link.clone(),
         };
-        Self { receiver: Receiver::new(isa, lanes, link, model), runner, demands: None }
+        Self { front_end: FrontEnd::new(isa, lanes, link, members, model), runner, least_allowances: None }
     }
 
     /// If a frame can stop early or has a CRC: in turns of how many members its runs are counted, and the most turns.
     pub(crate) fn turns(&self) -> Option<(usize, usize)> {
-        let Runner { selection, link, outcomes, .. } = &self.runner;
+        let Runner { selection, link, members, .. } = &self.runner;
         let size = selection.votes().map(|stop| stop.cores).or(selection.is_checked().then_some(1))?;
-        Some((size, (link.blocks.len() * outcomes.leads.len()).div_ceil(size)))
+        Some((size, (link.blocks.len() * members.len()).div_ceil(size)))
     }
 
     /// Decodes a batch. Counting what is `saturated` takes about as long again.
     pub(crate) fn decode(&mut self, batch: &Batch, saturated: Option<&mut Saturated>) -> &Outcomes {
-        let Self { receiver, runner, demands } = self;
+        let Self { front_end, runner, least_allowances } = self;
         let mut saturated = saturated.filter(|_| runner.format.is_some());
         if let (Some(saturated), Some(format)) = (&mut saturated, &runner.format) {
-            saturated.channel[0] += quantize::clipped(runner.isa, format, &batch.llrs);
+            saturated.channel[0] += clipped(runner.isa, format, &batch.llrs);
             saturated.channel[1] += (batch.sent.len() * BATCH) as u64;
         }
         let outcomes = &mut runner.outcomes;
-        outcomes.leads.fill(0);
-        (outcomes.accepted, outcomes.saturated) =
-            (if runner.selection.is_checked() { u64::MAX } else { 0 }, 0);
+        outcomes.wins.fill(0);
+        (outcomes.accepted, outcomes.saturated) = (0, 0);
         for block in 0..runner.link.blocks.len() {
-            receiver.receive(batch, block);
+            front_end.receive(batch, block);
             for vector in 0..BATCH / runner.lanes.count() {
                 let ([values, thresholds], shift) =
-                    (receiver.rows(batch, vector), vector * runner.lanes.count());
+                    (front_end.rows(batch, vector), vector * runner.lanes.count());
                 let job =
-                    Job { block, shift, values, thresholds, receiver, saturated: saturated.as_deref_mut() };
+                    Job { block, shift, values, thresholds, front_end, saturated: saturated.as_deref_mut() };
                 if runner.selection.is_checked() {
-                    runner.run_checked(job, demands)
+                    runner.run_checked(job, least_allowances)
                 } else {
                     runner.run_unchecked(job)
                 }
@@ -202,28 +163,23 @@ impl Runner {
     }
 
     /// One pass of the members from `member` on, which gives each lane's penalty in `keys`.
-    fn pass(&mut self, job: &mut Job, member: usize, seats: Seats, keys: &mut [u32]) {
+    fn pass(&mut self, job: &mut Job, member: usize, map: LaneMap, keys: &mut [u32]) {
         let (program, cap) = (&self.programs[member.min(self.programs.len() - 1)], self.cap());
         let mut values = job.values;
-        match &self.branching {
-            None => {}
-            Some(branching) if seats.each == 1 => {
-                self.core.groups.fill(branching.start(member));
-                job.thresholds.clone_into(&mut self.core.thresholds);
-            }
-            Some(branching) => {
-                let (mut sources, bytes) = ([0; 64], BATCH / self.lanes.count());
-                for (frame, first) in seats.frames() {
-                    for lane in first..first + seats.each {
-                        self.core.groups.set(lane, branching.start(member + lane - first));
-                        (0..bytes)
-                            .for_each(|byte| sources[lane * bytes + byte] = (frame * bytes + byte) as u8);
-                    }
+        if map.each == 1 {
+            self.core.groups.fill(self.members[member].group);
+            job.thresholds.clone_into(&mut self.core.thresholds);
+        } else {
+            let (mut sources, bytes) = ([0; 64], BATCH / self.lanes.count());
+            for (frame, first) in map.frames() {
+                for (lane, member) in (first..first + map.each).zip(&self.members[member..]) {
+                    self.core.groups.set(lane, member.group);
+                    (0..bytes).for_each(|byte| sources[lane * bytes + byte] = (frame * bytes + byte) as u8);
                 }
-                gather(self.isa, job.values, sources, &mut self.spread);
-                gather(self.isa, job.thresholds, sources, &mut self.core.thresholds);
-                values = &self.spread;
             }
+            gather(self.isa, job.values, sources, &mut self.repeated);
+            gather(self.isa, job.thresholds, sources, &mut self.core.thresholds);
+            values = &self.repeated;
         }
         // Only the first member runs in every frame that has a CRC, and in each just once.
         let saturated = job.saturated.as_deref_mut().filter(|_| member == 0 || !self.selection.is_checked());
@@ -238,32 +194,25 @@ impl Runner {
     }
 
     fn run_unchecked(&mut self, mut job: Job) {
-        let (width, shift, size, cap) =
-            (self.lanes.count(), job.shift, self.outcomes.leads.len(), self.cap());
+        let (width, shift, size, cap) = (self.lanes.count(), job.shift, self.members.len(), self.cap());
         let (keys, mut votes) = (&mut [0; BATCH][..width], [0; BATCH]);
         self.outcomes.penalties[shift..][..width].fill(u32::MAX);
         self.outcomes.runs[shift..][..width].fill(size);
         let mut running = self.lanes.mask();
         for member in 0..size {
-            self.pass(&mut job, member, Seats { running, each: 1 }, keys);
+            self.pass(&mut job, member, LaneMap { running, each: 1 }, keys);
             let (program, outcomes) =
                 (&self.programs[member.min(self.programs.len() - 1)], &mut self.outcomes);
-            let leads =
-                selector::improve(self.isa, &mut outcomes.penalties[shift..][..width], keys, cap, running)
-                    << shift;
-            outcomes.leads[member] |= leads;
-            restore(program, &self.core.word, shift, leads, &mut outcomes.words);
+            let wins =
+                improve(self.isa, &mut outcomes.penalties[shift..][..width], keys, cap, running) << shift;
+            outcomes.wins[member] |= wins;
+            restore(program, &self.core.word, shift, wins, &mut outcomes.words);
 
             let Some(stop) = self.selection.votes() else { continue };
             restore(program, &self.core.word, shift, u64::MAX, &mut self.turn[member % stop.cores]);
             if (member + 1).is_multiple_of(stop.cores) {
-                let ended = selector::vote(
-                    stop,
-                    &mut votes,
-                    &self.turn,
-                    [&self.earlier, &outcomes.words],
-                    running << shift,
-                );
+                let ended =
+                    vote(stop, &mut votes, &self.turn, [&self.earlier, &outcomes.words], running << shift);
                 self.earlier.copy_from_slice(&outcomes.words);
                 lanes(ended).for_each(|frame| outcomes.runs[frame] = member + 1);
                 running ^= ended >> shift;
@@ -278,79 +227,79 @@ impl Runner {
         }
     }
 
-    fn run_checked(&mut self, mut job: Job, demands: &mut Option<Vec<i64>>) {
-        let (width, shift, size, cap) =
-            (self.lanes.count(), job.shift, self.outcomes.leads.len(), self.cap());
-        let (keys, limits, n) = (&mut [0; BATCH][..width], &job.receiver.limits[shift..], self.u.len());
-        let (mut selector, mut running, mut member) = (Selector::new(), self.lanes.mask(), 0);
+    fn run_checked(&mut self, mut job: Job, least_allowances: &mut Option<Vec<i64>>) {
+        let (width, shift, size, cap) = (self.lanes.count(), job.shift, self.members.len(), self.cap());
+        let (keys, limits, n) = (&mut [0; BATCH][..width], &job.front_end.limits[shift..], self.u.len());
+        let (mut seen, mut running, mut member) = (SeenWords::default(), self.lanes.mask(), 0);
+        let branches = self.members.are_branching();
+        self.selectors.fill(Selector::default());
         while running != 0 && member < size {
             // Branching members share their program, so the lanes of the frames that have stopped go to the others.
-            let room = if self.branching.is_some() { width / running.count_ones() as usize } else { 1 };
-            let seats = Seats { running, each: room.min(size - member) };
-            self.pass(&mut job, member, seats, keys);
+            let room = if branches { width / running.count_ones() as usize } else { 1 };
+            let map = LaneMap { running, each: room.min(size - member) };
+            self.pass(&mut job, member, map, keys);
             keys.iter_mut().for_each(|key| *key = (*key).min(cap));
 
-            let word = match self.programs.get(member).filter(|_| self.branching.is_none()) {
-                None => &self.core.word,
-                Some(program) => {
-                    restore(program, &self.core.word, 0, u64::MAX, &mut self.restored);
-                    &self.restored
-                }
-            };
+            let (mut word, mut new_words) = (&self.core.word, u64::MAX);
+            if !branches {
+                restore(&self.programs[member], word, 0, u64::MAX, &mut self.restored);
+                let shown = lanes(running).filter(|&frame| limits[frame].meets_gate(keys[frame]));
+                word = &self.restored;
+                new_words = seen.insert(word, shown.fold(0, |mask, frame| mask | 1 << frame));
+            }
             self.u.copy_from_slice(word);
             let crc_holds = dispatch!(self.isa.level, _ => {
                 self.link.uncover(&mut self.u);
                 !self.link.blocks[job.block].fails(&self.u)
             });
-            let unseen = self.branching.is_none().then(|| {
-                let shown = lanes(running).filter(|&frame| limits[frame].shows(keys[frame]));
-                selector.unseen(word, shown.fold(0, |mask, frame| mask | 1 << frame))
-            });
-            // The members that end in one group have one word, and the group's first rank names it.
-            let name = |lane: usize, member: usize| match &self.branching {
-                Some(branching) => Some(branching.start(member).rank - self.core.groups.rank(lane)),
-                None => unseen.is_some_and(|unseen| unseen >> lane & 1 == 1).then_some(member),
-            };
-            let fresh = |frame: usize, penalty| {
-                demands
-                    .iter_mut()
-                    .for_each(|demands| demands.push(job.receiver.weakness[shift + frame].demand(penalty)));
-            };
             let (best, mut in_place) = (&mut self.outcomes.words[job.block * n..][..n], 0);
-            let lead = |frame: usize, lane: usize| match lane == frame {
-                true => in_place |= 1 << frame,
-                false => {
-                    copy_lanes(self.isa, word, (shift + frame + 64 - lane) % 64, 1 << (shift + frame), best)
+            for (frame, first) in map.frames() {
+                let (selector, mut winner) = (&mut self.selectors[frame], None);
+                for (lane, member) in (first..first + map.each).zip(&self.members[member..]) {
+                    let is_new =
+                        new_words >> lane & 1 == 1 && self.core.groups.get(lane).is_earliest(member.group);
+                    if let Some(found) =
+                        least_allowances.as_mut().filter(|_| is_new && limits[frame].meets_gate(keys[lane]))
+                    {
+                        found.push(least_allowance(
+                            job.front_end.scales[shift + frame].statistics,
+                            keys[lane],
+                        ));
+                    }
+                    if selector.offer(limits[frame], keys[lane], crc_holds >> lane & 1 == 1, is_new) {
+                        winner = Some(lane);
+                    }
+                    if selector.stopped {
+                        running ^= 1 << frame;
+                        break;
+                    }
                 }
-            };
-            running ^=
-                selector.offer(&Offers { seats, penalties: keys, crc_holds }, limits, name, fresh, lead);
+                match winner {
+                    None => {}
+                    Some(lane) if lane == frame => in_place |= 1 << frame,
+                    Some(lane) => copy_lanes(
+                        self.isa,
+                        word,
+                        (shift + frame + 64 - lane) % 64,
+                        1 << (shift + frame),
+                        best,
+                    ),
+                }
+            }
             copy_lanes(self.isa, word, shift, in_place << shift, best);
-            member += seats.each;
+            member += map.each;
         }
-        self.collect(&job, &selector);
+        self.collect(&job);
     }
 
-    /// Adds a block's standings to the outcomes of its frames.
-    fn collect(&mut self, job: &Job, selector: &Selector) {
-        let (cap, outcomes) = (self.cap(), &mut self.outcomes);
-        for (lane, frame) in (job.shift..).take(self.lanes.count()).enumerate() {
-            let standing = selector.standings[lane];
-            if job.block == 0 {
-                (outcomes.penalties[frame], outcomes.runs[frame], outcomes.checks[frame]) = (0, 0, 0);
-                outcomes.leads[standing.winner] |= 1 << frame;
-            }
-            let sum = outcomes.penalties[frame];
-            outcomes.penalties[frame] = match self.format {
-                Some(_) => {
-                    sum.saturating_add(standing.penalty.saturating_mul(1 << job.receiver.dropped_bits[frame]))
-                }
-                None => (f32::from_bits(sum) + f32::from_bits(standing.penalty)).to_bits(),
-            };
-            outcomes.runs[frame] += standing.runs;
-            outcomes.checks[frame] += selector.checks[lane];
-            outcomes.accepted &= !(u64::from(!standing.accepted) << frame);
-            outcomes.saturated |= u64::from(standing.penalty == cap) << frame;
+    /// Adds a block's results to those of its frames.
+    fn collect(&mut self, job: &Job) {
+        let (cap, is_last) = (self.cap(), job.block + 1 == self.link.blocks.len());
+        for (frame, selector) in (job.shift..).zip(&self.selectors) {
+            let mut verdict = if job.block == 0 { Verdict::default() } else { self.verdicts[frame] };
+            verdict.add_block(job.block, selector, self.format.map(|_| job.front_end.scales[frame].shift));
+            self.outcomes.saturated |= u64::from(selector.penalty == cap) << frame;
+            if is_last { self.outcomes.set_verdict(frame, verdict) } else { self.verdicts[frame] = verdict }
         }
     }
 }

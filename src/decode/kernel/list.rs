@@ -8,10 +8,12 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f32x16, mask32x16, u32x16};
 
-use super::arithmetic::f;
-use super::{Outcomes, receiver};
+use super::Outcomes;
 use crate::channel::{BATCH, Batch, GROUP};
 use crate::decode::Schedule;
+use crate::decode::members::kernel::arithmetic::f;
+use crate::decode::rate_recovery::inter_frame::{self as rate_recovery, sent_rows};
+use crate::decode::scaling::inter_frame::set_shortened;
 use crate::decode::schedule::{Leaf, Op, Step};
 use crate::link::Link;
 use crate::simd::{Isa, Row};
@@ -153,7 +155,7 @@ impl List {
             bits: vec![Row::ZERO; rows],
             outcomes: Outcomes {
                 runs: [link.blocks.len(); BATCH],
-                leads: vec![u64::MAX],
+                wins: vec![u64::MAX],
                 ..Outcomes::new(link, 1)
             },
         }
@@ -169,7 +171,11 @@ impl List {
             (0..self.link.blocks.len()).flat_map(|block| (0..frames).map(move |frame| (block, frame)))
         {
             if frame.is_multiple_of(GROUP) {
-                dispatch!(level, simd => receiver::floats(simd, &self.link, batch, block, frame / GROUP, &mut self.channel));
+                let sent = sent_rows(&self.link, batch, block, frame / GROUP);
+                dispatch!(level, simd => {
+                    rate_recovery::float(simd, &self.link, sent, &mut self.channel);
+                    set_shortened(simd, &self.link, &mut self.channel);
+                });
             }
             match self.size {
                 ..=16 => dispatch!(level, simd => self.pass::<_, 1>(simd, block, frame)),

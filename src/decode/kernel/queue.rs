@@ -3,27 +3,31 @@
 //! All members have one program, so a lane can hold any member of any frame. A block takes one lane at first. If it
 //! has not stopped after that pass, it takes more lanes in the next, beside the new blocks that fill the rest. When no
 //! new ones are left, those under way share all lanes, and so a single frame runs 64 members at once, if its
-//! first member [alone](super::solo) has not ended it.
+//! first member [alone](IntraFrameCore) has not ended it.
 
 use std::ops::Range;
 
 use fearless_simd::{Simd, dispatch};
 
-use super::Lanes;
-use super::core::Core;
-use super::intake::Intake;
-use super::program::Program;
-use super::solo::Solo;
-use super::transpose::{self, Planes, TILE};
+use super::transpose::{self, Planes};
 use crate::decode::fixed::Model;
-use crate::decode::selection::{Limits, Standing};
-use crate::decode::{Branching, Selection};
+use crate::decode::members::kernel::inter_frame::Core;
+use crate::decode::members::kernel::intra_frame::IntraFrameCore;
+use crate::decode::members::kernel::program::Program;
+use crate::decode::output::Verdict;
+use crate::decode::quantization::Lanes;
+use crate::decode::rate_recovery::intra_frame::RateRecovery;
+use crate::decode::scaling::Scaling;
+use crate::decode::scaling::intra_frame::{FEWEST_VALUES, scale};
+use crate::decode::selection::Selector;
+use crate::decode::selection::gate::Limits;
+use crate::decode::{Format, Members, Selection};
 use crate::link::Link;
-use crate::simd::{Isa, Row};
+use crate::simd::{Isa, Row, TILE};
 
 const LANES: usize = 64;
 /// Up to so many blocks run their first members one by one.
-const MOST_SOLOS: usize = 3;
+const MOST_ALONE: usize = 3;
 
 /// Channel values, which may be made as they are asked for.
 pub(crate) trait Channel {
@@ -36,25 +40,16 @@ impl Channel for &[i16] {
     }
 }
 
-/// What became of a frame, as in an [`Outcome`](crate::decode::fixed::Outcome).
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Verdict {
-    pub(crate) winner: usize,
-    pub(crate) penalty: u32,
-    pub(crate) runs: usize,
-    pub(crate) refused: bool,
-}
-
 /// A block that is under way.
 #[derive(Clone, Copy)]
-struct Ticket {
+struct Pending {
     frame: usize,
     block: usize,
     /// The tile at which its record starts.
     record: usize,
     limits: Limits,
-    dropped_bits: u32,
-    standing: Standing,
+    shift: u32,
+    selector: Selector,
     /// How many members it runs in this pass.
     lanes: usize,
 }
@@ -63,18 +58,21 @@ struct Ticket {
 pub(crate) struct Queue {
     isa: Isa,
     link: Link,
-    branching: Branching,
-    size: usize,
+    members: Members,
+    selection: Selection,
+    format: Format,
     stops: bool,
-    penalty_max: u32,
-    intake: Intake,
+    rate_recovery: RateRecovery,
+    scaling: Scaling,
+    /// The sums of rate recovery. A record starts with as many values, and the thresholds follow them.
+    sums: Vec<i16>,
     program: Program,
     core: Core,
-    solo: Solo,
+    first_core: IntraFrameCore,
     /// The values and thresholds of each block that is under way, and the records that none has.
     tiles: Vec<[u8; TILE]>,
     free: Vec<usize>,
-    tickets: Vec<Ticket>,
+    pending: Vec<Pending>,
     /// The records of one pass, the payload bits that it gave, and where in u each bit of a message lies.
     rows: Vec<Row>,
     payload: Planes,
@@ -84,26 +82,34 @@ pub(crate) struct Queue {
 impl Queue {
     /// Bit-exact with `model`. `None` unless that has branching members, no votes, and values that fit a byte.
     pub(crate) fn new(isa: Isa, model: &Model) -> Option<Self> {
-        let suits = model.selection.votes().is_none() && Lanes::fitting(model) == Lanes::Bytes;
-        let (branching, intake) = (model.branching.filter(|_| suits)?, Intake::new(model)?);
-        let tiles = (intake.values() + branching.threshold_count()).div_ceil(TILE);
+        let Model { link, members, selection, format } = *model;
+        if !members.are_branching()
+            || selection.votes().is_some()
+            || Lanes::fitting(link, &format) != Lanes::Bytes
+        {
+            return None;
+        }
+        let values = link.code().n().max(FEWEST_VALUES);
+        let tiles = (values + members.threshold_count()).div_ceil(TILE);
         Some(Self {
             isa,
-            link: model.link.clone(),
-            branching: branching.clone(),
-            size: model.members.len(),
-            stops: matches!(model.selection, Selection::Checked { stop: Some(_), .. }),
-            penalty_max: model.format.penalty_max(),
-            intake,
-            program: Program::new(&model.members[0], Some(model.forced())),
-            core: Core::new(isa, Lanes::Bytes, model.format.internal_max(), model.link.code().n()),
-            solo: Solo::new(model.link, model.format.internal_max()),
+            link: link.clone(),
+            members: members.clone(),
+            selection,
+            format,
+            stops: matches!(selection, Selection::Checked { stop: Some(_), .. }),
+            rate_recovery: RateRecovery::new(link, &format)?,
+            scaling: Scaling::new(link, &format, values),
+            sums: vec![0; values],
+            program: Program::all(members).remove(0),
+            core: Core::new(isa, Lanes::Bytes, format.internal_max(), link.code().n()),
+            first_core: IntraFrameCore::new(link, format.internal_max()),
             tiles: vec![[0; TILE]; LANES * tiles],
             free: (0..LANES).map(|record| record * tiles).collect(),
-            tickets: Vec::with_capacity(LANES),
+            pending: Vec::with_capacity(LANES),
             rows: vec![Row::ZERO; tiles * TILE],
             payload: Planes::default(),
-            places: model.link.blocks.iter().flat_map(|block| block.payload.iter().copied()).collect(),
+            places: link.blocks.iter().flat_map(|block| block.payload.iter().copied()).collect(),
         })
     }
 
@@ -116,17 +122,17 @@ impl Queue {
     ) {
         let blocks = self.link.blocks.len();
         let mut fresh = (0..verdicts.len()).flat_map(|frame| (0..blocks).map(move |block| (frame, block)));
-        if (self.stops || self.size == 1) && verdicts.len() * blocks <= MOST_SOLOS {
+        if (self.stops || self.members.len() == 1) && verdicts.len() * blocks <= MOST_ALONE {
             for block in fresh.by_ref() {
                 dispatch!(self.isa.level, simd => self.run_alone(simd, channel, block, messages, verdicts));
             }
-            if self.tickets.is_empty() {
+            if self.pending.is_empty() {
                 return;
             }
         }
         loop {
-            dispatch!(self.isa.level, simd => self.seat(simd, channel, &mut fresh));
-            if self.tickets.is_empty() {
+            dispatch!(self.isa.level, simd => self.assign_lanes(simd, channel, &mut fresh));
+            if self.pending.is_empty() {
                 return;
             }
             let mut penalties = [0; LANES];
@@ -142,32 +148,35 @@ impl Queue {
         simd: S,
         channel: &mut dyn Channel,
         (frame, block): (usize, usize),
-    ) -> Ticket {
+    ) -> Pending {
         let (record, sent) =
             (self.free.pop().expect("there are records for all lanes"), self.link.sent.len());
         let first = frame * self.link.e() + block * sent;
-        let (limits, dropped_bits) = self.intake.receive(
-            simd,
-            (&self.link, &self.branching),
-            channel.values(first..first + sent),
-            self.tiles[record..][..self.rows.len() / TILE].as_flattened_mut(),
-        );
-        Ticket { frame, block, record, limits, dropped_bits, standing: Standing::default(), lanes: 0 }
+        self.rate_recovery.recover(channel.values(first..first + sent), &mut self.sums);
+        let bytes = self.tiles[record..][..self.rows.len() / TILE].as_flattened_mut();
+        let (values, thresholds) = bytes.split_at_mut(self.sums.len());
+        let found = scale(simd, &self.scaling, &self.link, &mut self.sums, values);
+        for (byte, threshold) in thresholds.iter_mut().zip(self.members.thresholds(found.scale, &self.format))
+        {
+            *byte = threshold as u8;
+        }
+        let limits = self.selection.limits(&found, &self.format);
+        Pending { frame, block, record, limits, shift: found.shift, selector: Selector::default(), lanes: 0 }
     }
 
-    /// Where the payload of a ticket's block lies in a message.
-    fn share(&self, ticket: &Ticket) -> Range<usize> {
-        let start = ticket.block * self.link.blocks[0].payload.len();
-        start..start + self.link.blocks[ticket.block].payload.len()
+    /// Where the payload of a pending block lies in a message.
+    fn share(&self, entry: &Pending) -> Range<usize> {
+        let start = entry.block * self.link.blocks[0].payload.len();
+        start..start + self.link.blocks[entry.block].payload.len()
     }
 
     /// Ends a block that needs no more members, and returns whether it did.
     #[inline(always)]
-    fn ends(&mut self, ticket: &Ticket, verdicts: &mut [Verdict]) -> bool {
-        let ends = ticket.standing.stopped || ticket.standing.runs == self.size;
+    fn ends(&mut self, entry: &Pending, verdicts: &mut [Verdict]) -> bool {
+        let ends = entry.selector.stopped || entry.selector.runs == self.members.len();
         if ends {
-            ticket.add_to(&mut verdicts[ticket.frame]);
-            self.free.push(ticket.record);
+            verdicts[entry.frame].add_block(entry.block, &entry.selector, Some(entry.shift));
+            self.free.push(entry.record);
         }
         ends
     }
@@ -181,57 +190,61 @@ impl Queue {
         messages: &mut [bool],
         verdicts: &mut [Verdict],
     ) {
-        let mut ticket = self.admit(simd, channel, block);
-        let penalty = self.solo.run(simd, &self.program, &self.tiles[ticket.record..]);
-        ticket.standing.offer(ticket.limits, penalty.min(self.penalty_max), self.solo.holds(ticket.block));
-        let (message, share) = (&mut messages[ticket.frame * self.places.len()..], self.share(&ticket));
-        self.solo.take(&self.places[share.clone()], &mut message[share]);
-        if !self.ends(&ticket, verdicts) {
-            self.tickets.push(ticket);
+        let mut entry = self.admit(simd, channel, block);
+        let penalty = self.first_core.run(simd, &self.program, &self.tiles[entry.record..]);
+        entry.selector.offer(
+            entry.limits,
+            penalty.min(self.format.penalty_max()),
+            self.first_core.holds(entry.block),
+            true,
+        );
+        let (message, share) = (&mut messages[entry.frame * self.places.len()..], self.share(&entry));
+        self.first_core.take(&self.places[share.clone()], &mut message[share]);
+        if !self.ends(&entry, verdicts) {
+            self.pending.push(entry);
         }
     }
 
     /// Gives out the lanes of the next pass, and loads them.
     #[inline(always)]
-    fn seat<S: Simd>(
+    fn assign_lanes<S: Simd>(
         &mut self,
         simd: S,
         channel: &mut dyn Channel,
         fresh: &mut impl Iterator<Item = (usize, usize)>,
     ) {
         // A block that has not stopped after r runs needs about r more.
-        let (size, stops, mut spare) = (self.size, self.stops, LANES);
+        let (size, stops, mut spare) = (self.members.len(), self.stops, LANES);
         let mut book = |runs: usize| {
             let lanes = if stops { runs.max(1) } else { size }.min(size - runs).min(spare);
             spare -= lanes;
             (lanes, spare > 0)
         };
         let mut has_room = true;
-        for ticket in &mut self.tickets {
-            (ticket.lanes, has_room) = book(ticket.standing.runs);
+        for entry in &mut self.pending {
+            (entry.lanes, has_room) = book(entry.selector.runs);
         }
         while has_room && let Some(block) = fresh.next() {
-            let mut ticket = self.admit(simd, channel, block);
-            (ticket.lanes, has_room) = book(0);
-            self.tickets.push(ticket);
+            let mut entry = self.admit(simd, channel, block);
+            (entry.lanes, has_room) = book(0);
+            self.pending.push(entry);
         }
-        let Some(first) = self.tickets.first() else { return };
+        let Some(first) = self.pending.first() else { return };
 
-        let (mut starts, mut lane, count) = ([first.record; LANES], 0, self.tickets.len());
-        for (others, ticket) in (1..=count).rev().zip(&mut self.tickets) {
+        let (mut starts, mut lane, count) = ([first.record; LANES], 0, self.pending.len());
+        for (others, entry) in (1..=count).rev().zip(&mut self.pending) {
             if spare > 0 {
-                let more = spare.div_ceil(others).min(size - ticket.standing.runs - ticket.lanes);
-                (ticket.lanes, spare) = (ticket.lanes + more, spare - more);
+                let more = spare.div_ceil(others).min(size - entry.selector.runs - entry.lanes);
+                (entry.lanes, spare) = (entry.lanes + more, spare - more);
             }
-            for member in ticket.standing.runs..ticket.standing.runs + ticket.lanes {
-                starts[lane] = ticket.record;
-                self.core.groups.set(lane, self.branching.start(member));
+            for member in entry.selector.runs..entry.selector.runs + entry.lanes {
+                starts[lane] = entry.record;
+                self.core.groups.set(lane, self.members[member].group);
                 lane += 1;
             }
         }
-        transpose::spread(simd, &self.tiles, &starts, &mut self.rows);
-        self.rows[self.intake.values()..][..self.branching.threshold_count()]
-            .clone_into(&mut self.core.thresholds);
+        transpose::to_lanes(simd, &self.tiles, &starts, &mut self.rows);
+        self.rows[self.sums.len()..][..self.members.threshold_count()].clone_into(&mut self.core.thresholds);
     }
 
     /// Offers each block the members that it has run, and ends those that need no more.
@@ -242,40 +255,28 @@ impl Queue {
         self.payload.fill(self.places.iter().map(|&index| u[index]));
         let failing = [0, 1].map(|number| blocks.get(number).map_or(0, |block| block.fails(u)));
         let (mut first, mut kept) = (0, 0);
-        for index in 0..self.tickets.len() {
-            let (mut ticket, mut leader) = (self.tickets[index], None);
-            for (lane, &penalty) in (first..).zip(&penalties[first..first + ticket.lanes]) {
-                let holds = failing[ticket.block] >> lane & 1 == 0;
-                if ticket.standing.offer(ticket.limits, penalty.min(self.penalty_max), holds) {
-                    leader = Some(lane);
+        for index in 0..self.pending.len() {
+            let (mut entry, mut winner) = (self.pending[index], None);
+            for (lane, &penalty) in (first..).zip(&penalties[first..first + entry.lanes]) {
+                let holds = failing[entry.block] >> lane & 1 == 0;
+                let is_new = self.core.groups.get(lane).is_earliest(self.members[entry.selector.runs].group);
+                if entry.selector.offer(entry.limits, penalty.min(self.format.penalty_max()), holds, is_new) {
+                    winner = Some(lane);
                 }
-                if ticket.standing.stopped {
+                if entry.selector.stopped {
                     break;
                 }
             }
-            first += ticket.lanes;
-            if let Some(lane) = leader {
-                let (message, share) =
-                    (&mut messages[ticket.frame * self.places.len()..], self.share(&ticket));
+            first += entry.lanes;
+            if let Some(lane) = winner {
+                let (message, share) = (&mut messages[entry.frame * self.places.len()..], self.share(&entry));
                 self.payload.take(lane, share.start, &mut message[share]);
             }
-            if !self.ends(&ticket, verdicts) {
-                self.tickets[kept] = ticket;
+            if !self.ends(&entry, verdicts) {
+                self.pending[kept] = entry;
                 kept += 1;
             }
         }
-        self.tickets.truncate(kept);
-    }
-}
-
-impl Ticket {
-    fn add_to(&self, verdict: &mut Verdict) {
-        let Standing { winner, penalty, runs, accepted, .. } = self.standing;
-        *verdict = Verdict {
-            winner: if self.block == 0 { winner } else { verdict.winner },
-            penalty: verdict.penalty.saturating_add(penalty.saturating_mul(1 << self.dropped_bits)),
-            runs: verdict.runs + runs,
-            refused: verdict.refused || !accepted,
-        };
+        self.pending.truncate(kept);
     }
 }

@@ -8,7 +8,8 @@ use super::*;
 use crate::channel::{BATCH, Batch, Purpose, Source, word_of};
 use crate::code::{Code, Snr, construction, transform};
 use crate::decode::arbitrary::{self, Decoder, WIDE, seeded};
-use crate::decode::{EarlyStop, Member, Nodes, Selection, reference};
+use crate::decode::output::Verdict;
+use crate::decode::{EarlyStop, Format, Member, Members, Nodes, Selection, reference};
 use crate::ensemble::Permutation;
 use crate::link::Link;
 use crate::simd::Isa;
@@ -102,7 +103,7 @@ fn check_fixed(
     let (link, model) =
         (&decoder.link, decoder.model(format, stop.map(|(cores, votes)| EarlyStop { cores, votes })));
     let mut batch = noisy(link, snr_db, seed);
-    // Magnitudes that are spread widely take the ladder's lower rungs.
+    // Magnitudes that are spread widely take the scale search to its lower trials.
     change(&mut batch, 45..55, |llr| llr * llr.abs().powi(3) / 30.0);
     // Rounding ties, zeros and full scale.
     let half_step = (0.5 / format.scale()) as f32;
@@ -135,14 +136,20 @@ fn check_fixed(
                         (message, found.winner, found.penalty),
                         (&outcome.message[..], outcome.winner, outcome.penalty)
                     );
-                    prop_assert_eq!((found.runs, !found.refused), (outcome.runs, outcome.accepted));
+                    prop_assert_eq!(
+                        (found.runs, found.checks, !found.refused),
+                        (outcome.runs, outcome.checks, outcome.accepted)
+                    );
                 }
             }
         }
         let payload = link.payload(&found.words);
         for (frame, outcome) in expected.iter().enumerate() {
             prop_assert_eq!(&word_of(&payload, frame), &outcome.message, "{}", isa.name);
-            prop_assert_eq!((found.winner(frame), found.penalties[frame]), (outcome.winner, outcome.penalty));
+            prop_assert_eq!(
+                (found.verdict(frame).winner, found.penalties[frame]),
+                (outcome.winner, outcome.penalty)
+            );
             prop_assert_eq!((found.runs[frame], found.checks[frame]), (outcome.runs, outcome.checks));
             prop_assert_eq!(found.accepted >> frame & 1 == 1, outcome.accepted);
             if link.standard.is_none() {
@@ -193,7 +200,7 @@ proptest! {
             let found = kernel.decode(&batch, None);
             for (frame, outcome) in expected.iter().enumerate() {
                 prop_assert_eq!(word_of(&found.words, frame), decoder.link.encode(&outcome.message), "{}", isa.name);
-                prop_assert_eq!(found.winner(frame), outcome.winner);
+                prop_assert_eq!(found.verdict(frame).winner, outcome.winner);
                 prop_assert_eq!(f32::from_bits(found.penalties[frame]), outcome.penalty as f32);
             }
         }
@@ -208,7 +215,7 @@ proptest! {
         let decoder = Decoder::any(size, nodes(fast), seed);
         let (link, model) = (&decoder.link, decoder.model(WIDE, None));
         // Punctured bits tie, and so do the words of a permutation that decides on them.
-        prop_assume!(decoder.branching.is_some() || link.rate_matching() != "puncturing");
+        prop_assume!(decoder.members.are_branching() || link.rate_matching() != "puncturing");
         let mut batch = noisy(link, link.estimated_snr(0.5), seed);
         change(&mut batch, 0..8, |llr| llr * llr.abs() / 4.0);
         let expected: Vec<_> = (0..BATCH).map(|frame| reference::decode(&model, &batch.frame(link, frame).llrs)).collect();
@@ -266,7 +273,8 @@ fn a_list_that_holds_every_word_is_maximum_likelihood() {
 fn saturation_is_counted_value_by_value() {
     // With bits 0, 1 and 2 frozen, g adds (a + c, b + d) and then those two.
     let code = Code::from_frozen(4, &[0, 1, 2]);
-    let members = [Member::new(&code, Permutation::identity(2), Nodes::Plain).unwrap()];
+    let members =
+        Members::permuted(vec![Member::new(&code, Permutation::identity(2), Nodes::Plain).unwrap()]);
     let format = Format { channel_bits: 4, fraction_bits: 0, internal_bits: 4, metric_bits: 2, gain: 1.0 };
     let link = Link::plain(&code, None);
     let mut batch = Batch::new(&link);
@@ -276,7 +284,6 @@ fn saturation_is_counted_value_by_value() {
     let model = crate::decode::fixed::Model {
         link: &link,
         members: &members,
-        branching: None,
         selection: Selection::Best(None),
         format,
     };

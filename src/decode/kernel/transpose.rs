@@ -3,10 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{u8x16, u8x32};
 
-use crate::simd::Row;
-
-/// The bytes of a record that are moved at a time.
-pub(super) const TILE: usize = 16;
+use crate::simd::{Row, TILE};
 
 /// Interleaves the bytes of `a` and `b` within each half, which is one instruction for each result.
 #[inline(always)]
@@ -28,7 +25,7 @@ fn shuffle<S: Simd>(vectors: [u8x32<S>; TILE]) -> [u8x32<S>; TILE] {
 
 /// Gives each lane of `rows` the record that starts at its tile in `starts`.
 #[inline(always)]
-pub(super) fn spread<S: Simd>(simd: S, tiles: &[[u8; TILE]], starts: &[usize; 64], rows: &mut [Row]) {
+pub(super) fn to_lanes<S: Simd>(simd: S, tiles: &[[u8; TILE]], starts: &[usize; 64], rows: &mut [Row]) {
     let rows = rows.as_chunks_mut::<TILE>().0;
     if starts.iter().all(|&start| start == starts[0]) {
         for (row, &byte) in rows.as_flattened_mut().iter_mut().zip(tiles[starts[0]..].as_flattened()) {

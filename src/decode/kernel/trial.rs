@@ -1,11 +1,11 @@
 //! A collection of frames on which single permutations are tried, for training.
 
-use super::Lanes;
-use super::core::Core;
-use super::program::Program;
-use super::quantize::quantize;
 use crate::channel::{BATCH, Batch};
 use crate::code::Snr;
+use crate::decode::members::kernel::inter_frame::Core;
+use crate::decode::members::kernel::program::Program;
+use crate::decode::quantization::Lanes;
+use crate::decode::quantization::kernel::quantize;
 use crate::decode::{Format, Member};
 use crate::simd::{Isa, Row};
 
@@ -71,7 +71,7 @@ pub(crate) struct Trial {
 impl Trial {
     pub(crate) fn new(member: &Member) -> Self {
         let core = Core::new(Isa::best(), Lanes::Bytes, i8::MAX.into(), member.code.n());
-        Self { core, program: Program::new(member, None), penalties: [0; BATCH] }
+        Self { core, program: Program::new(member, false, &[]), penalties: [0; BATCH] }
     }
 
     /// The frames of one batch in which the core finds the word that was sent.

@@ -4,7 +4,7 @@ use askama::Template;
 
 use super::Plan;
 use super::program::{Program, Step};
-use crate::decode::{Branching, Format};
+use crate::decode::Format;
 use crate::hardware::intern;
 use crate::hardware::ports::Ports;
 use crate::hardware::verilog::{Module, generic_modules, index_bits, shared_modules};
@@ -83,9 +83,11 @@ struct Unit<'a> {
 
 impl Plan<'_> {
     /// For each turn, how many members are behind the one that `core` runs, as a literal of bytes.
-    fn behind(&self, branching: &Branching, core: usize) -> String {
-        let behind =
-            self.members(core).map(|member| branching.start(member)).map(|group| group.size - 1 - group.rank);
+    fn behind(&self, core: usize) -> String {
+        let behind = self
+            .members(core)
+            .map(|member| self.design.members[member].group)
+            .map(|group| group.size - 1 - group.rank);
         let bytes: Vec<String> = behind.map(|count| format!("{count:02x}")).collect();
         format!("{}'h{}", 8 << index_bits(self.turns), bytes.into_iter().rev().collect::<Vec<_>>().join("_"))
     }
@@ -161,7 +163,7 @@ pub(super) fn modules(plan: &Plan) -> Vec<Module> {
         plan,
         branches,
         checks,
-        unit_bits: level.map_or(0, |level| level.meter.unit(loudest)).max(1).ilog2() + 1,
+        unit_bits: level.map_or(0, |level| level.meter.scale(loudest)).max(1).ilog2() + 1,
         ports: Ports::of(design),
         format: design.format,
         m: design.code.m(),
@@ -172,10 +174,9 @@ pub(super) fn modules(plan: &Plan) -> Vec<Module> {
         winner_bits: index_bits(plan.if_permuted(design.members.len())),
         row_bits: index_bits(plan.rows()),
         mask_tables: plan.if_permuted(plan.cores),
-        behind: design
-            .branching
-            .iter()
-            .flat_map(|rule| (0..plan.cores).map(|core| plan.behind(rule, core)))
+        behind: (0..plan.cores)
+            .filter(|_| design.members.are_branching())
+            .map(|core| plan.behind(core))
             .collect(),
         log_leaf: plan.programs.iter().map(Program::log_leaf).max().unwrap_or(0),
         address_bits: roms.iter().map(|rom| rom.address_bits).collect(),

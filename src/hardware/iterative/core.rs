@@ -4,8 +4,9 @@ use std::collections::VecDeque;
 
 use super::program::{LEAF_COST_CLOCKS, LEAF_LEVEL, Operation, Outcome, Program, Step, frozen_cost_clocks};
 use crate::decode::Format;
-use crate::decode::branching::Group;
-use crate::decode::fixed::{branch, decide, f, g};
+use crate::decode::members::branching::Group;
+use crate::decode::members::branching::branch;
+use crate::decode::members::sc::{decide, f, g};
 use crate::decode::schedule::Leaf;
 
 /// The part of a step that takes one clock: the lanes' worth of LLRs from `index` within the node.

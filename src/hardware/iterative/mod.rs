@@ -67,7 +67,7 @@ impl<'a> Plan<'a> {
             [first, others @ ..]
                 if top_level < m
                     && natural(first.permutation.columns())
-                    && (others.is_empty() || design.branching.is_some()) =>
+                    && (others.is_empty() || design.members.are_branching()) =>
             {
                 log_lanes.max(hardware.llrs_per_beat.ilog2() as usize).min(m - 1)
             }
@@ -106,7 +106,7 @@ impl<'a> Plan<'a> {
 
     /// Whether the members branch, and so all read the frame in its own order and in the same clocks.
     fn is_natural(&self) -> bool {
-        self.design.branching.is_some()
+        self.design.members.are_branching()
     }
 
     /// How many different words the cores take from the channel buffer at a time.

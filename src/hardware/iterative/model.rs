@@ -3,7 +3,7 @@
 use super::Plan;
 use super::core::{Controller, Core};
 use super::staging::Copier;
-use crate::decode::selection::Limits;
+use crate::decode::selection::gate::Limits;
 use crate::hardware::blocks::{Entry, Input, Output, Selector, judge};
 use crate::hardware::ports::{CycleModel, Inputs, Outputs, Ports, User};
 use crate::hardware::rules;
@@ -172,8 +172,8 @@ impl<'a> Model<'a> {
                 let channel = |index: usize| index.checked_sub(zeros).map_or(0, |index| llrs[wiring[index]]);
                 cores[core].clock(start, controller.executing, plan.top_level, thresholds, channel);
                 if start {
-                    let rule = plan.design.branching.as_ref().filter(|_| plan.rules.rank_bits.is_some());
-                    cores[core].group = rule.map(|rule| rule.start(plan.member(turn, core)));
+                    cores[core].group =
+                        plan.rules.rank_bits.map(|_| plan.design.members[plan.member(turn, core)].group);
                 }
             }
             controller.clock(start, &plan.programs[cluster.programs[turn]], 1 << plan.log_lanes);

@@ -5,7 +5,7 @@
 
 use std::fmt::{self, Display};
 
-use crate::decode::branching::WIDEST_BRANCHING_LEAF;
+use crate::decode::members::branching::WIDEST_BRANCHING_LEAF;
 use crate::decode::schedule::{Leaf, MAX_PARITY_LEVEL, MAX_REPETITION_LEVEL, Op};
 use crate::decode::{Format, Schedule};
 

@@ -215,11 +215,7 @@ impl Plan<'_> {
 
     fn first_ranks(&self, rank_bits: usize) -> Vec<Wires> {
         let wires = |turn| {
-            let groups = self
-                .design
-                .branching
-                .iter()
-                .flat_map(|rule| (0..self.cores).map(move |core| rule.start(self.member(turn, core))));
+            let groups = (0..self.cores).map(|core| self.design.members[self.member(turn, core)].group);
             Wires {
                 label: format!("{}'d{turn}", index_bits(self.turns)),
                 note: format!("from member {}", turn * self.cores),

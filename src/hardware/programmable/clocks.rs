@@ -1,7 +1,7 @@
 //! How many clocks each part of the decoder takes over a frame of one size.
 
 use super::Plan;
-use crate::decode::ladder;
+use crate::decode::scaling::scale_search;
 use crate::decode::schedule::{Op, Step};
 use crate::design::{Design, Hardware};
 use crate::hardware::interleaved::core_clocks;
@@ -106,7 +106,7 @@ impl Clocks {
 
     /// From a block's last LLR until it is offered to the cores.
     pub(super) fn scaling(&self) -> usize {
-        49 + self.meter + self.n + ladder::RUNGS.len()
+        49 + self.meter + self.n + scale_search::TRIALS.len()
     }
 
     /// From the start of a block until it is offered, if its LLRs are all there.

@@ -3,7 +3,8 @@
 //! A member has lost once its penalty is past the gate and no less than that of an earlier member, since a penalty
 //! only grows. Each core compares with the members that it has run itself. Results do not depend on any of this.
 
-use crate::decode::fixed::{Received, cost};
+use crate::decode::fixed::Received;
+use crate::decode::members::sc::cost;
 use crate::decode::schedule::Op;
 use crate::design::{Design, Hardware};
 use crate::hardware::rules;
@@ -31,7 +32,7 @@ pub(super) fn hopeless(design: &Design, block: &[i32], runs: usize) -> Vec<Optio
     let (Hardware { cores, interleave, .. }, size) = (design.hardware, design.members.len());
     let (turns, received) = (runs.div_ceil(cores * interleave), design.model().receive(block));
     let limits = rules::limits(design, &received);
-    if turns == 1 || limits.shows(u32::MAX) {
+    if turns == 1 || limits.meets_gate(u32::MAX) {
         return Vec::new();
     }
     let mut least = vec![u64::MAX; cores];
@@ -40,7 +41,8 @@ pub(super) fn hopeless(design: &Design, block: &[i32], runs: usize) -> Vec<Optio
         for (slot, core) in (0..interleave).flat_map(|slot| (0..cores).map(move |core| (slot, core))) {
             // A short last turn is filled with the first members again.
             let penalties = penalties(design, ((turn * interleave + slot) * cores + core) % size, &received);
-            let has_lost = |&penalty: &u32| !limits.shows(penalty) && u64::from(penalty) >= earlier[core];
+            let has_lost =
+                |&penalty: &u32| !limits.meets_gate(penalty) && u64::from(penalty) >= earlier[core];
             let lost_at = penalties.iter().position(has_lost).map(|word| word * interleave + slot);
             last = last.zip(lost_at).map(|(last, lost_at)| lost_at.max(last));
             least[core] = least[core].min(penalties[penalties.len() - 1].into());

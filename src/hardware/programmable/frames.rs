@@ -6,7 +6,7 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::channel::{Fading, Medium, Modulation, Purpose, Source};
 use crate::code::Snr;
-use crate::design::{Control, Design, Reach};
+use crate::design::{Control, Design, SupportedLinks};
 use crate::hardware::Ports;
 use crate::hardware::frames::{Frame, Recipe};
 use crate::link::nr::Channel::{self, Bch, Dci, Uci};
@@ -62,7 +62,7 @@ fn spread(low: usize, high: usize, rng: &mut ChaCha8Rng) -> usize {
 }
 
 /// A valid control word, or else the spec's own.
-fn any_word(design: &Design, reach: Reach, own: Control, rng: &mut ChaCha8Rng) -> Control {
+fn any_word(design: &Design, reach: SupportedLinks, own: Control, rng: &mut ChaCha8Rng) -> Control {
     let channels: Vec<Channel> =
         reach.channels().flat_map(|channel| vec![channel; 1 + 3 * channel as usize]).collect();
     let draw = |_| {
@@ -158,7 +158,7 @@ fn corners(own: Control, rng: &mut ChaCha8Rng) -> Vec<(Control, Option<usize>)> 
 /// With an SNR, the noisy frames are all of the spec's own link.
 pub(in crate::hardware) fn frames(
     design: &Design,
-    reach: Reach,
+    reach: SupportedLinks,
     recipe: Recipe,
 ) -> impl Iterator<Item = Frame> {
     let (own, mut rng) = (super::Plan::new(design).own, ChaCha8Rng::seed_from_u64(recipe.seed));

@@ -26,7 +26,7 @@ use super::verilog::Module;
 use super::{Decoder, Kit, Load, Probe, Timing};
 use crate::decode::fixed::Outcome;
 use crate::decode::schedule::Op;
-use crate::design::{Control, Design, Reach};
+use crate::design::{Control, Design, SupportedLinks};
 use crate::link::nr::MAX_SENT;
 
 /// `m_axis_tuser` after an invalid control word.
@@ -41,14 +41,14 @@ pub(crate) fn user(outcome: &Outcome, misframed: bool) -> User {
 #[derive(Clone, Copy)]
 pub(super) struct Plan<'a> {
     design: &'a Design,
-    reach: Reach,
+    reach: SupportedLinks,
     /// The control word of the spec's link.
     own: Control,
 }
 
 impl<'a> Plan<'a> {
     pub(super) fn new(design: &'a Design) -> Self {
-        let (reach, own) = design.hardware.reach.zip(design.control()).expect("the design is a link's");
+        let (reach, own) = design.hardware.supported.zip(design.control()).expect("the design is a link's");
         Self { design, reach, own }
     }
 

@@ -5,7 +5,7 @@ use askama::Template;
 use super::clocks::Clocks;
 use super::roms::{self, Rom};
 use super::{Plan, frames, vectors};
-use crate::design::{Design, Reach};
+use crate::design::{Design, SupportedLinks};
 use crate::error::Result;
 use crate::hardware::frames::Recipe;
 use crate::hardware::vectors::{FORMAT_VERSION, Request, Summary, fingerprint};
@@ -33,7 +33,7 @@ struct DataSheet<'a> {
     ports: Ports,
     timing: &'a Timing,
     modules: &'a [Module],
-    reach: Reach,
+    reach: SupportedLinks,
     control: u64,
     /// The latency of a frame that the first member ends.
     fastest: usize,

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use super::Plan;
 use crate::code::construction;
-use crate::decode::{ladder, level};
+use crate::decode::scaling::{scale_estimate, scale_search};
+use crate::decode::selection::{allowance, gate};
 use crate::ensemble::MAX_SIZE;
 use crate::link::nr;
-use crate::train::gate;
 
 pub(super) struct Rom {
     /// Its module's name, after the design's.
@@ -20,7 +20,7 @@ pub(super) struct Rom {
 }
 
 /// log2 of the fewest members that have a gate.
-pub(super) const LOG_GATED: u32 = gate::MOST_CHECKS.ilog2() + 1;
+pub(super) const LOG_GATED: u32 = gate::LIST_WORDS.ilog2() + 1;
 /// The row of `shares` after those of the gates, which is the ladder's.
 pub(super) const LADDER_ROW: usize = (MAX_SIZE.ilog2() + 1 - LOG_GATED) as usize;
 /// The unfrozen bits of the codes that have parity checks.
@@ -44,11 +44,12 @@ pub(super) fn all(plan: Plan) -> [Rom; 5] {
     let rates = || 16..=256;
     let shares = |log_size: u32| {
         rates().map(move |rate| {
-            (512 * (log_size - LOG_GATED) as usize + rate, gate::per_redundant_bit(rate, log_size))
+            (512 * (log_size - LOG_GATED) as usize + rate, allowance::per_redundant_bit(rate, log_size))
         })
     };
-    let bases =
-        |unfrozen: usize| rates().map(move |rate| (512 * (unfrozen % 8) + rate, gate::base(rate, unfrozen)));
+    let bases = |unfrozen: usize| {
+        rates().map(move |rate| (512 * (unfrozen % 8) + rate, allowance::base(rate, unfrozen)))
+    };
     [
         rom(
             "sequence",
@@ -66,15 +67,15 @@ pub(super) fn all(plan: Plan) -> [Rom; 5] {
             "magnitudes",
             "For each rate in 256ths, the mean magnitude of an LLR, in 64ths, at which such a code works.",
             [9, 10],
-            &mut rates().map(|rate| (rate, level::nominal_magnitude(rate) as usize)),
+            &mut rates().map(|rate| (rate, scale_estimate::nominal_magnitude(rate) as usize)),
         ),
         rom(
             "shares",
             "At {log2 L - LOG_GATED or else LADDER_ROW, the rate}: what a redundant bit adds to an allowance, in 256ths.",
             [12, 12],
-            &mut (LOG_GATED..=design.members.len().max(gate::SHORT_CRC_MEMBERS).ilog2())
+            &mut (LOG_GATED..=design.members.len().max(allowance::SHORT_CRC_MEMBERS).ilog2())
                 .flat_map(shares)
-                .chain(rates().map(|rate| (512 * LADDER_ROW + rate, ladder::per_redundant_bit(rate)))),
+                .chain(rates().map(|rate| (512 * LADDER_ROW + rate, scale_search::per_redundant_bit(rate)))),
         ),
         rom(
             "bases",

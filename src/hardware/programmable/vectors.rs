@@ -6,7 +6,7 @@ use super::Plan;
 use super::model::{Answer, Side};
 use super::roms::{self, Rom};
 use super::trace::{self, Packet};
-use crate::decode::selection::Limits;
+use crate::decode::selection::gate::Limits;
 use crate::design::Design;
 use crate::error::Result;
 use crate::hardware::vectors::{

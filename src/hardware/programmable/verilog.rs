@@ -4,15 +4,15 @@ use askama::Template;
 
 use super::roms::{self, LOG_GATED, Rom, WITH_PARITY};
 use super::{Plan, clocks};
-use crate::decode::branching::{SMALL_ENSEMBLE, STEP_BITS};
-use crate::decode::selection::{self, Shortfall};
-use crate::decode::{ladder, level};
+use crate::decode::members::branching::{SMALL_ENSEMBLE, STEP_BITS};
+use crate::decode::scaling::llr_statistics::{self, DeficitCurve};
+use crate::decode::scaling::{scale_estimate, scale_search};
+use crate::decode::selection::allowance;
 use crate::hardware::Ports;
 use crate::hardware::vectors::hex_bits;
 use crate::hardware::verilog::{Module, concatenation, generic_modules, index_bits};
 use crate::link::Crc;
 use crate::link::rate_matching::SUB_BLOCKS;
-use crate::train::gate;
 
 #[derive(Template)]
 #[template(path = "rtl/programmable/top.v", escape = "none")]
@@ -38,7 +38,8 @@ struct Position<'a> {
 }
 
 // The modules' shifts assume these formats. Every other constant of the level and the gate is a parameter.
-const _: () = assert!(level::UNIT_BITS == 4 && STEP_BITS == 3 && selection::ALLOWANCE_BITS == 2);
+const _: () =
+    assert!(scale_estimate::SCALE_BITS == 4 && STEP_BITS == 3 && llr_statistics::ALLOWANCE_BITS == 2);
 
 /// A literal of up to eight hexadecimal digits, the first lowest.
 fn digits(values: impl DoubleEndedIterator<Item = usize>) -> String {
@@ -50,17 +51,13 @@ fn parameters(plan: Plan) -> Vec<(&'static str, String, &'static str)> {
     let Plan { design, reach, .. } = plan;
     let (hardware, format, ports, (gates, stops)) =
         (design.hardware, design.format, Ports::of(design), design.switches());
-    let shortfall = Shortfall::of(&design.link);
+    let shortfall = DeficitCurve::of(&design.link);
     let log = |count: usize| count.ilog2() as usize;
     let numbers = [
         ("LOG_N", log(reach.max_n), "log2 of the longest code"),
         ("MAX_E", reach.max_e, "the longest frame"),
         ("LOG_MEMBERS", log(design.members.len()), "log2 of the most members"),
-        (
-            "STEP",
-            design.branching.as_ref().map_or(0, |rule| rule.step as usize),
-            "of branching, in eighths of an LLR unit",
-        ),
+        ("STEP", design.members.step.unwrap_or(0) as usize, "of branching, in eighths of an LLR unit"),
         ("CORES", hardware.cores, "which all take the same steps"),
         ("INTERLEAVE", hardware.interleave, "members that take turns in a core"),
         ("LOG_LANES", log(hardware.lanes), "log2 of a core's f/g units"),
@@ -78,26 +75,34 @@ fn parameters(plan: Plan) -> Vec<(&'static str, String, &'static str)> {
             index_bits(plan.max_a().div_ceil(ports.bits_per_beat)),
             "bits of an output beat's number",
         ),
-        ("BASE", gate::base(256, WITH_PARITY.end() + 1), "of an allowance, without parity checks"),
+        ("BASE", allowance::base(256, WITH_PARITY.end() + 1), "of an allowance, without parity checks"),
         (
             "LOG_MANY",
             log(SMALL_ENSEMBLE) + 1,
             "log2 of the fewest members that decide the weakest bits one by one",
         ),
         ("LOG_GATED", LOG_GATED as usize, "log2 of the fewest members that have a gate"),
-        ("LOG_STOP", log(gate::SHORT_CRC_MEMBERS), "log2 of the members whose gate sets a short CRC's stop"),
-        ("STOP_MARGIN", gate::SHORT_CRC_MARGIN as usize, "of that stop, inside that gate"),
-        ("LADDER_BASE", ladder::BASE, "of the allowance by which a block's unit is settled"),
+        (
+            "LOG_STOP",
+            log(allowance::SHORT_CRC_MEMBERS),
+            "log2 of the members whose gate sets a short CRC's stop",
+        ),
+        ("STOP_MARGIN", allowance::SHORT_CRC_MARGIN as usize, "of that stop, inside that gate"),
+        ("LADDER_BASE", scale_search::BASE, "of the allowance by which a block's unit is settled"),
         ("LADDER_ROW", roms::LADDER_ROW, "of `shares`, for the same"),
-        ("RUNGS", ladder::RUNGS.len(), "units at which a block is gauged"),
+        ("RUNGS", scale_search::TRIALS.len(), "units at which a block is gauged"),
         (
             "WEAK_QUARTERS",
-            selection::WEAK_QUARTERS as usize,
+            llr_statistics::WEAK_QUARTERS as usize,
             "a value under so many quarters of an LLR unit is weak",
         ),
-        ("KNEE_BITS", shortfall.scale.ilog2() as usize, "a knee counts 2^-KNEE_BITS of that"),
+        ("KNEE_BITS", shortfall.slope.ilog2() as usize, "a knee counts 2^-KNEE_BITS of that"),
         ("FRACTION_BITS", shortfall.bits as usize, "that the deficit drops"),
-        ("MOST_DOUBLED", selection::MOST_DOUBLED, "up to so many times weak, the deficit may count twice"),
+        (
+            "MOST_DOUBLED",
+            llr_statistics::MOST_DOUBLED,
+            "up to so many times weak, the deficit may count twice",
+        ),
         ("SKIMMED", clocks::SKIMMED, "bits that are read of a member that has lost"),
         ("DOWNLINK_CLOCKS", clocks::DOWNLINK_SETUP, "to set up a new size"),
         ("UPLINK_CLOCKS", clocks::UPLINK_SETUP, "the same"),
@@ -110,7 +115,7 @@ fn parameters(plan: Plan) -> Vec<(&'static str, String, &'static str)> {
     let literals = [
         (
             "RUNG_EIGHTHS",
-            digits(ladder::RUNGS.iter().map(|&rung| rung as usize)),
+            digits(scale_search::TRIALS.iter().map(|&rung| rung as usize)),
             "of the level's unit, a digit for each",
         ),
         (
@@ -120,7 +125,7 @@ fn parameters(plan: Plan) -> Vec<(&'static str, String, &'static str)> {
         ),
         (
             "UNDOUBLED",
-            digits((5..=10).map(selection::undoubled)),
+            digits((5..=10).map(llr_statistics::undoubled)),
             "for each N from 32 up, the redundant bits that double none of it",
         ),
         ("LINKS", format!("3'h{}", hex_bits(&reach.links, 3)), "those that are built in: {uci, dci, bch}"),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::decode::branching::WIDEST_BRANCHING_LEAF;
+use crate::decode::members::branching::WIDEST_BRANCHING_LEAF;
 use crate::decode::schedule::{Leaf, Op, Step};
 use crate::decode::{Format, Schedule};
 

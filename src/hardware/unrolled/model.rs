@@ -5,8 +5,8 @@ use std::collections::VecDeque;
 
 use super::Plan;
 use super::graph::{Graph, Id, Operation, Signal};
-use crate::decode::branching::Group;
-use crate::decode::fixed::{decide, f, g};
+use crate::decode::members::branching::Group;
+use crate::decode::members::sc::{decide, f, g};
 use crate::decode::schedule::Leaf;
 use crate::hardware::blocks::{Entry, Input, Output, judge};
 use crate::hardware::ports::{CycleModel, Inputs, Outputs, Ports, User};
@@ -156,7 +156,7 @@ impl<'a> Model<'a> {
         let received = design.model().receive(&page.llrs);
         let (mut entries, mut words) = (Vec::new(), Vec::new());
         for (index, (member, &graph)) in design.members.iter().zip(&self.plan.graph_of).enumerate() {
-            let group = design.branching.as_ref().map(|rule| rule.start(index));
+            let group = design.members.are_branching().then_some(member.group);
             let (word, penalty) =
                 self.cores[graph].run(member.permutation.permute(&page.llrs), &received.thresholds, group);
             entries.push(Entry { refused: true, penalty, index });

@@ -154,8 +154,8 @@ fn ensemble<'a>(plan: &'a Plan) -> Ensemble<'a> {
             graph,
             columns: permutation.columns(),
             reads: &channel(graph).reads,
-            first_group: design.branching.as_ref().zip(plan.rules.rank_bits).map(|(rule, bits)| {
-                let group = rule.start(index);
+            first_group: plan.rules.rank_bits.map(|bits| {
+                let group = design.members[index].group;
                 format!("{{{}'d{}, {bits}'d{}}}", bits + 1, group.size, group.rank)
             }),
             permute: concatenation(gather("y", permutation.table(), Element::Llr)),

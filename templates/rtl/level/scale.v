@@ -13,14 +13,14 @@ module {{ name }}_scale (
 {%- endif %}
     input  wire [{{ level.sum_bits - 1 }}:0] sum
 );
-    localparam UNIT_BITS = {{ unit_bits }};
+    localparam SCALE_BITS = {{ unit_bits }};
 
-    wire [UNIT_BITS-1:0] unit;
+    wire [SCALE_BITS-1:0] unit;
     {{ name }}_product #(
         .IN_BITS ({{ level.sum_bits }}),
         .FACTOR  ({{ level.meter.multiplier }}),
         .SHIFT   ({{ level.meter.shift }}),
-        .OUT_BITS(UNIT_BITS)
+        .OUT_BITS(SCALE_BITS)
     ) u_unit (
         .aclk    (aclk),
         .enable  (enable),
@@ -35,9 +35,9 @@ module {{ name }}_scale (
 
     wire [HALF_STEP_BITS-1:0] half_step;
     {{ name }}_product #(
-        .IN_BITS (UNIT_BITS),
+        .IN_BITS (SCALE_BITS),
         .FACTOR  ({{ level.step }}),
-        .SHIFT   ({{ crate::decode::branching::STEP_BITS + 1 }}),
+        .SHIFT   ({{ crate::decode::members::branching::STEP_BITS + 1 }}),
         .OUT_BITS(HALF_STEP_BITS)
     ) u_half_step (
         .aclk    (aclk),
@@ -53,8 +53,8 @@ module {{ name }}_scale (
             {{ name }}_product #(
                 .IN_BITS (HALF_STEP_BITS),
                 .FACTOR  (count),
-                .ADDEND  ({{ 2u32.pow(self::UNIT_BITS) - 1 }}),
-                .SHIFT   ({{ self::UNIT_BITS }}),
+                .ADDEND  ({{ 2u32.pow(self::SCALE_BITS) - 1 }}),
+                .SHIFT   ({{ self::SCALE_BITS }}),
                 .OUT_BITS(M)
             ) u_threshold (
                 .aclk    (aclk),
@@ -67,13 +67,13 @@ module {{ name }}_scale (
 {%- endif %}
 {%- if !level.allowances.is_empty() %}
 
-    // {{ crate::decode::selection::WEAK_QUARTERS }} quarters of a unit, rounded to nearest, and at least one LSB.
+    // {{ crate::decode::scaling::llr_statistics::WEAK_QUARTERS }} quarters of a unit, rounded to nearest, and at least one LSB.
     wire [{{ level.magnitude_bits - 1 }}:0] rounded;
     {{ name }}_product #(
-        .IN_BITS (UNIT_BITS),
-        .FACTOR  ({{ crate::decode::selection::WEAK_QUARTERS }}),
-        .ADDEND  ({{ 2u32.pow(self::UNIT_BITS + 1) }}),
-        .SHIFT   ({{ self::UNIT_BITS + 2 }}),
+        .IN_BITS (SCALE_BITS),
+        .FACTOR  ({{ crate::decode::scaling::llr_statistics::WEAK_QUARTERS }}),
+        .ADDEND  ({{ 2u32.pow(self::SCALE_BITS + 1) }}),
+        .SHIFT   ({{ self::SCALE_BITS + 2 }}),
         .OUT_BITS({{ level.magnitude_bits }})
     ) u_weak (
         .aclk    (aclk),

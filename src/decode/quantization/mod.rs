@@ -1,9 +1,15 @@
-//! Number formats and the channel quantiser.
+//! Quantisation: the number formats of a fixed-point decoder, and the rounding of LLRs to channel values.
+
+pub(super) mod kernel;
 
 use fearless_simd::dispatch;
 use fixed::types::{I32F0, U32F32};
 
+use crate::link::Link;
 use crate::simd::Isa;
+
+/// In float, larger LLRs, infinite ones among them, count as this, so that no sum is infinite and no difference NaN.
+pub(crate) const MAX_LLR: f64 = 1e30;
 
 /// The widths of a fixed-point decoder. All values share one LSB, worth 1 / (`gain` 2^`fraction_bits`) LLR units.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,6 +52,11 @@ impl Format {
     /// The magnitude at which g saturates.
     pub(crate) fn internal_max(&self) -> i32 {
         (1 << (self.internal_bits - 1)) - 1
+    }
+
+    /// The largest magnitude that enters a core. Only a link's values are scaled to the cores' width.
+    pub(crate) fn core_input_max(&self, link: &Link) -> i32 {
+        if link.standard.is_some() { self.internal_max() } else { self.channel_max() }
     }
 
     /// The value at which the penalty saturates.
@@ -103,6 +114,38 @@ impl std::fmt::Display for Format {
             f,
             "{channel_bits} channel bits ({fraction_bits} fractional), {internal_bits} internal, {metric_bits} metric, gain {gain}"
         )
+    }
+}
+
+/// What a lane of a SIMD kernel holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Lanes {
+    /// `i8`, with 16-bit penalties.
+    Bytes,
+    /// `i16`, with 32-bit penalties.
+    Words,
+    Floats,
+}
+
+impl Lanes {
+    /// The narrowest lanes that hold the values of `link` in `format` exactly.
+    pub(crate) fn fitting(link: &Link, format: &Format) -> Self {
+        let input_bits = format.core_input_max(link).ilog2() + 2;
+        let metric_bits = format.metric_bits.min(Format::full_metric_bits(link.code().n(), input_bits));
+        if format.internal_bits <= 8 && metric_bits <= 16 { Self::Bytes } else { Self::Words }
+    }
+
+    /// How many there are in a vector.
+    pub(crate) fn count(self) -> usize {
+        match self {
+            Self::Bytes => 64,
+            Self::Words => 32,
+            Self::Floats => 16,
+        }
+    }
+
+    pub(crate) fn mask(self) -> u64 {
+        u64::MAX >> (64 - self.count())
     }
 }
 

@@ -4,32 +4,33 @@ use fearless_simd::prelude::*;
 use fearless_simd::u16x32;
 
 use super::arithmetic::Llrs;
-use crate::decode::branching::Group;
+use crate::decode::members::branching::Group;
 use crate::simd::Row;
 
 #[derive(Clone, Default)]
-pub(super) struct Groups {
+pub(crate) struct Groups {
     ranks: [[u16; 32]; 2],
     sizes: [[u16; 32]; 2],
 }
 
 impl Groups {
-    pub(super) fn set(&mut self, lane: usize, Group { rank, size }: Group) {
+    pub(crate) fn set(&mut self, lane: usize, Group { rank, size }: Group) {
         (self.ranks.as_flattened_mut()[lane], self.sizes.as_flattened_mut()[lane]) =
             (rank as u16, size as u16);
     }
 
-    pub(super) fn fill(&mut self, Group { rank, size }: Group) {
+    pub(crate) fn fill(&mut self, Group { rank, size }: Group) {
         *self = Self { ranks: [[rank as u16; 32]; 2], sizes: [[size as u16; 32]; 2] };
     }
 
-    pub(super) fn rank(&self, lane: usize) -> usize {
-        self.ranks.as_flattened()[lane].into()
+    #[inline(always)]
+    pub(crate) fn get(&self, lane: usize) -> Group {
+        Group { rank: self.ranks.as_flattened()[lane].into(), size: self.sizes.as_flattened()[lane].into() }
     }
 
     /// Returns the lanes that go against a decision of this `magnitude`.
     #[inline(always)]
-    pub(super) fn split<S: Simd, V: Llrs<S>>(&mut self, simd: S, magnitude: V, thresholds: &[Row]) -> u64 {
+    pub(crate) fn split<S: Simd, V: Llrs<S>>(&mut self, simd: S, magnitude: V, thresholds: &[Row]) -> u64 {
         let Some(last) = thresholds.last() else { return 0 };
         if !magnitude.simd_lt(last.load::<S, V>(simd)).any_true() {
             return 0;

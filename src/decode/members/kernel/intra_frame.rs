@@ -1,4 +1,4 @@
-//! The first branching member on one block, with the values of a node side by side in the lanes.
+//! The first branching member on one block, with the values of a node side by side in the lanes (intra-frame SIMD).
 //!
 //! That member never goes against an LLR, so it is plain SC and needs no group. It ends most blocks, in a fraction of
 //! the time that a pass of 64 members takes.
@@ -7,10 +7,10 @@ use fearless_simd::prelude::*;
 use fearless_simd::{i8x16, mask8x16, u8x16, u32x4};
 
 use super::program::{Action, Instruction, Program};
-use super::transpose::TILE;
 use crate::code::transform;
-use crate::decode::schedule::Leaf;
+use crate::decode::members::schedule::Leaf;
 use crate::link::{Block, Link};
+use crate::simd::TILE;
 
 type Tile = [u8; TILE];
 
@@ -35,7 +35,7 @@ impl Syndrome {
 }
 
 #[derive(Clone)]
-pub(super) struct Solo {
+pub(crate) struct IntraFrameCore {
     limit: i8,
     systematic: bool,
     syndromes: Vec<Syndrome>,
@@ -71,7 +71,7 @@ struct Pass<S: Simd> {
 impl<S: Simd> Pass<S> {
     /// Adds the magnitudes of those among the first `size` lanes that are negative.
     #[inline(always)]
-    fn pay(&mut self, llrs: i8x16<S>, size: usize) {
+    fn penalize(&mut self, llrs: i8x16<S>, size: usize) {
         let against: u8x16<S> = (-llrs).max(0).bitcast();
         let own = self.lanes.simd_lt(size.min(TILE) as u8).select(against, u8x16::splat(self.simd, 0));
         self.penalty += own.pairwise_widening_add().pairwise_widening_add();
@@ -83,7 +83,7 @@ impl<S: Simd> Pass<S> {
         let llrs = match action {
             Action::F | Action::RootF => a.min(b).max(-a.max(b)),
             Action::FrozenLeft => {
-                self.pay(a.min(b).max(-a.max(b)), half);
+                self.penalize(a.min(b).max(-a.max(b)), half);
                 a.saturating_add(b).min(self.limit).max(-self.limit)
             }
             _ => {
@@ -115,13 +115,13 @@ impl<S: Simd> Pass<S> {
     #[inline(always)]
     fn repeat(&mut self, node: &Tile, size: usize, value: bool) -> u16 {
         let sign = i8x16::splat(self.simd, -i8::from(value));
-        self.pay((load(self.simd, node) ^ sign) - sign, size);
+        self.penalize((load(self.simd, node) ^ sign) - sign, size);
         low_bits(size) * u16::from(value)
     }
 }
 
-impl Solo {
-    pub(super) fn new(link: &Link, limit: i32) -> Self {
+impl IntraFrameCore {
+    pub(crate) fn new(link: &Link, limit: i32) -> Self {
         let n = link.code().n();
         Self {
             limit: limit as i8,
@@ -134,7 +134,7 @@ impl Solo {
 
     /// Decodes the values that `record` starts with, and returns the penalty.
     #[inline(always)]
-    pub(super) fn run<S: Simd>(&mut self, simd: S, program: &Program, record: &[Tile]) -> u32 {
+    pub(crate) fn run<S: Simd>(&mut self, simd: S, program: &Program, record: &[Tile]) -> u32 {
         let (llrs, word) = (&mut self.llrs[..], &mut self.word[..]);
         llrs[first_tile(program.table.len())..].copy_from_slice(&record[..word.len()]);
         word.fill(0);
@@ -159,7 +159,7 @@ impl Solo {
                 }
                 Action::Leaf(Leaf::Rate0) => {
                     for tile in &llrs[first_tile(size)..][..size.div_ceil(TILE)] {
-                        pass.pay(load(simd, tile), size);
+                        pass.penalize(load(simd, tile), size);
                     }
                 }
                 Action::Leaf(Leaf::Rate1) | Action::SplitWeakest => {
@@ -178,7 +178,9 @@ impl Solo {
                     let value = taps.fold(false, |sum, &tap| sum ^ bit(word, tap));
                     word[entry] |= pass.repeat(&llrs[first_tile(size)], size, value) << shift;
                 }
-                Action::Leaf(_) | Action::Twig(..) => unreachable!("branching members have no such leaves"),
+                Action::Leaf(_) | Action::LeafPair(..) => {
+                    unreachable!("branching members have no such leaves")
+                }
             }
         }
         if !self.systematic {
@@ -192,7 +194,7 @@ impl Solo {
 
     /// Whether the last pass's word meets the checks of `block`.
     #[inline(always)]
-    pub(super) fn holds(&self, block: usize) -> bool {
+    pub(crate) fn holds(&self, block: usize) -> bool {
         let Syndrome { constant, terms } = &self.syndromes[block];
         terms.iter().fold(0, |sum, &(index, mask)| sum ^ (mask * u64::from(bit(&self.word, index))))
             == *constant
@@ -200,7 +202,7 @@ impl Solo {
 
     /// The last pass's u at `places`.
     #[inline(always)]
-    pub(super) fn take(&self, places: &[usize], bits: &mut [bool]) {
+    pub(crate) fn take(&self, places: &[usize], bits: &mut [bool]) {
         bits.iter_mut().zip(places).for_each(|(own, &index)| *own = bit(&self.word, index));
     }
 }

@@ -1,13 +1,14 @@
 //! A schedule, rewritten for the vector core: the same arithmetic in fewer passes over memory.
 
-use crate::decode::Member;
-use crate::decode::branching::WIDEST_BRANCHING_LEAF;
-use crate::decode::fixed::undo_partial_sums;
-use crate::decode::schedule::{Leaf, Op, Step};
+use crate::decode::members::Member;
+use crate::decode::members::Members;
+use crate::decode::members::branching::WIDEST_BRANCHING_LEAF;
+use crate::decode::members::sc::undo_partial_sums;
+use crate::decode::members::schedule::{Leaf, Op, Step};
 use crate::link::Check;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Action {
+pub(crate) enum Action {
     /// Copies the permuted channel word, for a root that is a leaf. Any other root reads it in place.
     Load,
     RootF,
@@ -20,8 +21,8 @@ pub(super) enum Action {
     /// `Combine` after `FrozenLeft`.
     Copy,
     Leaf(Leaf),
-    /// A whole node of [`TWIG`] bits whose children are leaves, in registers.
-    Twig(Leaf, Leaf),
+    /// A whole node of [`LEAF_PAIR`] bits whose children are leaves, in registers.
+    LeafPair(Leaf, Leaf),
     /// A rate-1 leaf and a repetition at which branching members split.
     SplitWeakest,
     SplitRepetition,
@@ -29,31 +30,39 @@ pub(super) enum Action {
     Forced(u8),
 }
 
-pub(super) const TWIG: usize = 8;
+pub(crate) const LEAF_PAIR: usize = 8;
 
 /// An action on the node that covers the `size` indices from `offset`.
 #[derive(Clone, Copy)]
-pub(super) struct Instruction {
-    pub(super) action: Action,
-    pub(super) size: u32,
-    pub(super) offset: u32,
+pub(crate) struct Instruction {
+    pub(crate) action: Action,
+    pub(crate) size: u32,
+    pub(crate) offset: u32,
 }
 
 #[derive(Clone)]
-pub(super) struct Program {
-    pub(super) instructions: Vec<Instruction>,
+pub(crate) struct Program {
+    pub(crate) instructions: Vec<Instruction>,
     /// The permutation: the core's index i is the channel's `table[i]`.
-    pub(super) table: Vec<u16>,
+    pub(crate) table: Vec<u16>,
     /// How many values g computes in one pass.
-    pub(super) g_count: u64,
+    pub(crate) g_count: u64,
     /// For each parity-check bit, the partial sums whose XOR it is when its turn comes.
-    pub(super) taps: Vec<Vec<usize>>,
+    pub(crate) taps: Vec<Vec<usize>>,
 }
 
 impl Program {
-    /// `branching` is `None` for a permutation, and else holds the parity-check bits to set.
-    pub(super) fn new(member: &Member, branching: Option<&[Check]>) -> Self {
-        let forced = branching.unwrap_or_default();
+    /// One for each of the [distinct](Members::distinct) members.
+    pub(crate) fn all(members: &Members) -> Vec<Self> {
+        members
+            .distinct()
+            .iter()
+            .map(|member| Self::new(member, members.are_branching(), members.forced()))
+            .collect()
+    }
+
+    /// For a member that `branches` or not, and sets the `forced` parity-check bits.
+    pub(crate) fn new(member: &Member, branches: bool, forced: &[Check]) -> Self {
         let m = member.code.m();
         let mut instructions = Vec::new();
         let mut frozen_left = vec![false; m + 1];
@@ -66,9 +75,9 @@ impl Program {
             let action = match op {
                 Op::F if level == m => Action::RootF,
                 Op::G if level == m => Action::RootG,
-                Op::F if 1 << level == TWIG && branching.is_none() && twig(rest).is_some() => {
+                Op::F if 1 << level == LEAF_PAIR && !branches && leaf_pair(rest).is_some() => {
                     steps = &rest[4..];
-                    twig(rest).expect("the guard has found it")
+                    leaf_pair(rest).expect("the guard has found it")
                 }
                 Op::F if rest[0].op == Op::Leaf(Leaf::Rate0) => {
                     (steps, frozen_left[level]) = (&rest[2..], true);
@@ -78,8 +87,8 @@ impl Program {
                 Op::G => Action::G,
                 Op::Combine if std::mem::take(&mut frozen_left[level]) => Action::Copy,
                 Op::Combine => Action::Combine,
-                Op::Leaf(Leaf::Repetition) if branching.is_some() => Action::SplitRepetition,
-                Op::Leaf(Leaf::Rate1) if branching.is_some() && 1 << level <= WIDEST_BRANCHING_LEAF => {
+                Op::Leaf(Leaf::Repetition) if branches => Action::SplitRepetition,
+                Op::Leaf(Leaf::Rate1) if branches && 1 << level <= WIDEST_BRANCHING_LEAF => {
                     let number = forced.iter().position(|check| check.index == offset);
                     number.map_or(Action::SplitWeakest, |number| Action::Forced(number as u8))
                 }
@@ -97,10 +106,10 @@ impl Program {
     }
 }
 
-/// The twig, if `steps` follow the f of a node whose children are both leaves.
-fn twig(steps: &[Step]) -> Option<Action> {
+/// The action, if `steps` follow the f of a node whose children are both leaves.
+fn leaf_pair(steps: &[Step]) -> Option<Action> {
     let (Op::Leaf(left), Op::Leaf(right)) = (steps[0].op, steps[2].op) else { return None };
-    Some(Action::Twig(left, right))
+    Some(Action::LeafPair(left, right))
 }
 
 /// The check is linear in the partial sums, so a sum counts if the check sees it when it alone is 1.

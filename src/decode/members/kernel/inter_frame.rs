@@ -1,17 +1,17 @@
-//! One SC core, with a frame in each lane. Decided bits are masks: bit f of a `u64` belongs to lane f.
+//! One SC core, with a pass in each lane (inter-frame SIMD). Decided bits are masks: bit f of a `u64` belongs to lane f.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f32x16, i8x64, i16x32};
 
-use super::Lanes;
 use super::arithmetic::{Llrs, Sum, f, flip};
 use super::groups::Groups;
-use super::program::{Action, Instruction, Program, TWIG};
-use crate::decode::schedule::Leaf;
+use super::program::{Action, Instruction, LEAF_PAIR, Program};
+use crate::decode::members::schedule::Leaf;
+use crate::decode::quantization::Lanes;
 use crate::simd::{Isa, Row};
 
 #[derive(Clone)]
-pub(super) struct Core {
+pub(crate) struct Core {
     isa: Isa,
     lanes: Lanes,
     /// The magnitude at which g saturates.
@@ -19,14 +19,14 @@ pub(super) struct Core {
     /// The LLRs of the current node of each size are at size..2 size.
     llrs: Vec<Row>,
     /// The last pass's codewords, in the core's own order.
-    pub(super) word: Vec<u64>,
+    pub(crate) word: Vec<u64>,
     /// For branching members: each lane's group, which a pass changes, and its thresholds.
-    pub(super) groups: Groups,
-    pub(super) thresholds: Vec<Row>,
+    pub(crate) groups: Groups,
+    pub(crate) thresholds: Vec<Row>,
 }
 
 impl Core {
-    pub(super) fn new(isa: Isa, lanes: Lanes, limit: i32, n: usize) -> Self {
+    pub(crate) fn new(isa: Isa, lanes: Lanes, limit: i32, n: usize) -> Self {
         Self {
             isa,
             lanes,
@@ -40,7 +40,7 @@ impl Core {
 
     /// Decodes the frames in the n rows of `channel`, and writes each lane's penalty as a key that sorts like it.
     /// If asked to `count`, returns how many values of g saturated.
-    pub(super) fn run(&mut self, program: &Program, channel: &[Row], keys: &mut [u32], count: bool) -> u64 {
+    pub(crate) fn run(&mut self, program: &Program, channel: &[Row], keys: &mut [u32], count: bool) -> u64 {
         let level = self.isa.level;
         match self.lanes {
             Lanes::Bytes => {
@@ -94,10 +94,12 @@ impl Core {
                     left.iter_mut().zip(right).for_each(|(left, right)| *left = *right);
                 }
                 Action::Leaf(leaf) => pass.leaf(leaf, node, bits),
-                Action::Twig(left, right) => pass.twig([left, right], &node[..TWIG], &mut bits[..TWIG]),
+                Action::LeafPair(left, right) => {
+                    pass.leaf_pair([left, right], &node[..LEAF_PAIR], &mut bits[..LEAF_PAIR])
+                }
                 Action::SplitWeakest => {
                     let (_, weakest) = pass.hard(node, bits);
-                    pass.turn_weakest(
+                    pass.flip_weakest(
                         node,
                         bits,
                         weakest,
@@ -190,8 +192,8 @@ impl<S: Simd, V: Llrs<S>> Pass<S, V> {
 
     /// With every size known, the compiler unrolls this and keeps `child` and `word` in registers.
     #[inline(always)]
-    fn twig(&mut self, [left, right]: [Leaf; 2], node: &[Row], bits: &mut [u64]) {
-        const HALF: usize = TWIG / 2;
+    fn leaf_pair(&mut self, [left, right]: [Leaf; 2], node: &[Row], bits: &mut [u64]) {
+        const HALF: usize = LEAF_PAIR / 2;
         let pairs = || node[..HALF].iter().zip(&node[HALF..]);
         let (mut child, mut word) = ([Row::ZERO; HALF], [[0; HALF]; 2]);
         self.f(pairs(), &mut child);
@@ -269,9 +271,9 @@ impl<S: Simd, V: Llrs<S>> Pass<S, V> {
         (odd, weakest)
     }
 
-    /// In the given `lanes`, turns over the first bit whose magnitude is `weakest`.
+    /// In the given `lanes`, flips the first bit whose magnitude is `weakest`.
     #[inline(always)]
-    fn turn_weakest(&mut self, node: &[Row], bits: &mut [u64], weakest: V, mut lanes: u64) {
+    fn flip_weakest(&mut self, node: &[Row], bits: &mut [u64], weakest: V, mut lanes: u64) {
         let cost = V::Mask::from_bitmask(self.simd, lanes).select(weakest, self.zero);
         self.penalty = self.penalty.plus(cost.to_sum(self.simd));
         for (row, bits) in node.iter().zip(bits) {
@@ -284,6 +286,6 @@ impl<S: Simd, V: Llrs<S>> Pass<S, V> {
     #[inline(always)]
     fn parity(&mut self, node: &[Row], bits: &mut [u64]) {
         let (odd, weakest) = self.hard(node, bits);
-        self.turn_weakest(node, bits, weakest, odd);
+        self.flip_weakest(node, bits, weakest, odd);
     }
 }

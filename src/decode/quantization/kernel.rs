@@ -3,12 +3,11 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f32x16, f64x8, i16x32, i32x16};
 
-use super::Lanes;
-use crate::decode::Format;
+use super::{Format, Lanes};
 use crate::simd::{Isa, Row};
 
 /// Turns a batch's `llrs` into groups of n `rows` of integer `lanes`.
-pub(super) fn quantize(isa: Isa, format: &Format, lanes: Lanes, llrs: &[Row], rows: &mut [Row]) {
+pub(crate) fn quantize(isa: Isa, format: &Format, lanes: Lanes, llrs: &[Row], rows: &mut [Row]) {
     let (scale, limit) = (format.scale(), f64::from(format.channel_max()));
     dispatch!(isa.level, simd => match is_exact(scale) {
         true => pack(simd, lanes, llrs, rows, #[inline(always)] |llr| narrow(llr, scale as f32, limit as f32)),
@@ -22,7 +21,7 @@ fn is_exact(scale: f64) -> bool {
 }
 
 /// Adds each row of `llrs`, quantised, to the row of `i32` in `sums` that `places` names for it.
-pub(super) fn accumulate(isa: Isa, format: &Format, llrs: &[Row], places: &[usize], sums: &mut [Row]) {
+pub(crate) fn accumulate(isa: Isa, format: &Format, llrs: &[Row], places: &[usize], sums: &mut [Row]) {
     let (scale, limit) = (format.scale(), f64::from(format.channel_max()));
     let exact = is_exact(scale);
     dispatch!(isa.level, simd => {
@@ -36,12 +35,12 @@ pub(super) fn accumulate(isa: Isa, format: &Format, llrs: &[Row], places: &[usiz
 }
 
 /// Turns four groups of rows of `i32` into groups of `rows` of integer `lanes`.
-pub(super) fn narrowed(isa: Isa, lanes: Lanes, values: &[Row], rows: &mut [Row]) {
+pub(crate) fn narrowed(isa: Isa, lanes: Lanes, values: &[Row], rows: &mut [Row]) {
     dispatch!(isa.level, simd => pack(simd, lanes, values, rows, #[inline(always)] |value| value.bitcast()));
 }
 
 /// How many of `llrs` the quantiser clips.
-pub(super) fn clipped(isa: Isa, format: &Format, llrs: &[Row]) -> u64 {
+pub(crate) fn clipped(isa: Isa, format: &Format, llrs: &[Row]) -> u64 {
     let threshold = ((f64::from(format.channel_max()) + 0.5) / format.scale()) as f32;
     let mut count = 0;
     dispatch!(isa.level, simd => {

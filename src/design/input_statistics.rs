@@ -21,7 +21,7 @@ pub(crate) enum Oddity {
 
 /// Counts of the values in a file.
 #[derive(Default)]
-pub(crate) struct Spread {
+pub(crate) struct InputStatistics {
     /// `None` for a decoder that does not quantise.
     format: Option<Format>,
     values: u64,
@@ -39,7 +39,7 @@ pub(crate) struct Spread {
     full: [u64; 2],
 }
 
-impl Spread {
+impl InputStatistics {
     pub(crate) fn new(format: Option<Format>) -> Self {
         Self { format, ..Self::default() }
     }

@@ -6,7 +6,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i8x64, i16x32, u8x64, u16x32, u32x16};
 
 /// A vector of LLRs, one frame per lane.
-pub(super) trait Llrs<S: Simd>: SimdBase<S, ByteVector = u8x64<S>> + Neg<Output = Self> {
+pub(crate) trait Llrs<S: Simd>: SimdBase<S, ByteVector = u8x64<S>> + Neg<Output = Self> {
     /// Wide enough for a penalty.
     type Sum: Sum<S>;
 
@@ -23,7 +23,7 @@ pub(super) trait Llrs<S: Simd>: SimdBase<S, ByteVector = u8x64<S>> + Neg<Output 
 }
 
 /// A sum of magnitudes in each lane.
-pub(super) trait Sum<S: Simd>: Copy {
+pub(crate) trait Sum<S: Simd>: Copy {
     fn plus(self, other: Self) -> Self;
     fn least(self, other: Self) -> Self;
     /// The lanes in which `self <= other`.
@@ -160,12 +160,12 @@ impl<S: Simd> Sum<S> for f32x16<S> {
 
 /// The min-sum check node, in a form that needs no sign handling.
 #[inline(always)]
-pub(super) fn f<S: Simd, V: Llrs<S>>(a: V, b: V) -> V {
+pub(crate) fn f<S: Simd, V: Llrs<S>>(a: V, b: V) -> V {
     a.min(b).max(-a.max(b))
 }
 
 /// `a`, negated in the lanes whose bit is set.
 #[inline(always)]
-pub(super) fn flip<S: Simd, V: Llrs<S>>(simd: S, a: V, bits: u64) -> V {
+pub(crate) fn flip<S: Simd, V: Llrs<S>>(simd: S, a: V, bits: u64) -> V {
     V::Mask::from_bitmask(simd, bits).select(-a, a)
 }
