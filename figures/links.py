@@ -4,19 +4,18 @@ import argparse
 import csv
 import json
 import math
-import re
 import shutil
 import subprocess
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parent.parent
+from manual import ROOT, Table, renew, signed
+
 PUBLISHED = ROOT / "data/nr_list8.csv"
 TARGET = 1e-3
 
 Point = dict[str, Any]
-Table = list[list[str]]
 
 
 @dataclass(frozen=True)
@@ -69,10 +68,6 @@ def crossing(points: list[Point], decoder: str) -> tuple[float, float]:
         (1 - share) * (above[key] or 0) + share * (below[key] or 0) for key in ["snr_db", "mean_runs"]
     )
     return snr, runs
-
-
-def signed(db: float, sign: str = "+") -> str:
-    return f"{round(db, 2) + 0:{sign}.2f}".replace("-", "−")
 
 
 @dataclass
@@ -164,16 +159,6 @@ class Bench:
                 row.append(f"{point['false_alarms'] / point['frames']:.2%} ({point['mean_checks']:.1f})")
             table.append(row)
         return table
-
-
-def renew(page: str, mark: str, table: Table) -> None:
-    rows = [table[0], ["---"] + ["---:"] * (len(table[0]) - 1), *table[1:]]
-    text = "".join(f"| {' | '.join(cells)} |\n" for cells in rows)
-    path, place = ROOT / "docs" / page, re.compile(f"(?<=<!-- {mark} -->\n).*?(?=<!-- end -->)", re.DOTALL)
-    renewed, count = place.subn(lambda _: text, path.read_text(), count=1)
-    if count != 1:
-        raise SystemExit(f"{path} has lost the comments that mark its table {mark}")
-    path.write_text(renewed)
 
 
 def main() -> None:

@@ -1,6 +1,6 @@
 # Long runs that give the figures, tables and plots of the manual.
 
-.PHONY: paper ensembles readme-plot links false-alarms configurations programmable bench python-bench
+.PHONY: paper ensembles readme-plot links survey false-alarms configurations programmable bench python-bench
 
 PAPER := out/paper
 PAPER_SPECS := $(basename $(notdir $(wildcard examples/paper/*.toml)))
@@ -35,6 +35,11 @@ readme-plot: build
 # Redraws the links' curves beside the published points, and renews the tables in docs/links.md and docs/branching.md.
 links: build
 	python3 figures/links.py "$(POLARPERM)" out/links
+
+# Renews the worst cases in docs/links.md. `figures/survey.py --help` lists the options.
+SURVEY_OPTIONS =
+survey: build
+	python3 figures/survey.py "$(POLARPERM)" out/survey $(SURVEY_OPTIONS)
 
 false-alarms: build
 	for send in noise other; do \
