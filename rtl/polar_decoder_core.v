@@ -116,16 +116,22 @@ module polar_decoder_core #(
         end
     endgenerate
 
-    wire [3:0] leaf_bits;
-    polar_decoder_leaf #(
-        .WIDTH(WIDTH)
-    ) u_leaf (
+    wire [3:0]     decided;
+    wire [3:0]     flips;
+    wire [WIDTH:0] margin;
+    polar_decoder_leaf #(.WIDTH(WIDTH)) u_leaf (
+        .aclk      (aclk),
         .llrs      (chunk[4*WIDTH-1:0]),
+        .present   ({mask[1], mask[1], mask[0]}),
+        .rate_1    (1'b1),
         .repetition(repetition),
         .parity    (parity),
-        .four      (mask[1]),
-        .bits      (leaf_bits)
+        .bits      (decided),
+        .flips     (flips),
+        .margin    (margin)
     );
+    wire [3:0] leaf_bits = decided;
+    wire unused_second_best = ^{flips, margin};
 
     // Past the first four, a bit is 1 when its LLR is negative or zero.
     reg [CHUNK-1:0]   bits_q;

@@ -3,7 +3,8 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// One f/g unit. An LLR is {sign, magnitude}; zero may carry either sign.
+// One f/g unit of min-sum SC decoding, without a register and as small as it can be; `fg_pipelined` can be cut in two.
+// An LLR is {sign, magnitude}; zero may carry either sign.
 //
 //   f = sign(a) sign(b) min(|a|, |b|)
 //   g = b + a, or b - a when the partial sum is 1, saturated

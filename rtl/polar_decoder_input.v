@@ -129,9 +129,9 @@ module polar_decoder_input #(
                 localparam [31:0] PLACE = low << LOG_BEAT;
                 localparam [31:0] FIRST = PLACE % (1 << LOG_SPAN) + ((PLACE >> LOG_SPAN) << (LOG_N - 1));
                 polar_decoder_ram #(
-                    .WIDTH   (BEAT * WIDTH),
-                    .ROWS    (1 << ROW_BITS),
-                    .ROW_BITS(ROW_BITS)
+                    .WIDTH      (BEAT * WIDTH),
+                    .ROW_BITS   (ROW_BITS),
+                    .READ_CLOCKS(0)
                 ) u_ram (
                     .aclk      (aclk),
                     .write     (write && (index_q & IN_ROW) == FIRST[LOG_N-1:0]),

@@ -69,9 +69,10 @@ module polar_decoder_operands #(
             localparam ROWS  = WIDE_ROWS + LOG_LANES - (group == LOWEST ? 0 : group);
             if (ROWS > 0) begin : g_memory
                 polar_decoder_ram #(
-                    .WIDTH   (BITS),
-                    .ROWS    (ROWS),
-                    .ROW_BITS(ROW_BITS)
+                    .WIDTH      (BITS),
+                    .ROW_BITS   (ROW_BITS),
+                    .ROWS       (ROWS),
+                    .READ_CLOCKS(0)
                 ) u_a (
                     .aclk      (aclk),
                     .write     (write_a),
@@ -81,9 +82,10 @@ module polar_decoder_operands #(
                     .read_data (stored_a[FIRST+:BITS])
                 );
                 polar_decoder_ram #(
-                    .WIDTH   (BITS),
-                    .ROWS    (ROWS),
-                    .ROW_BITS(ROW_BITS)
+                    .WIDTH      (BITS),
+                    .ROW_BITS   (ROW_BITS),
+                    .ROWS       (ROWS),
+                    .READ_CLOCKS(0)
                 ) u_b (
                     .aclk      (aclk),
                     .write     (write_b),

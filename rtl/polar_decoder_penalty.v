@@ -37,44 +37,40 @@ module polar_decoder_penalty #(
     localparam COST_BITS    = FROZEN_BITS > LEAF_BITS ? FROZEN_BITS : LEAF_BITS;
     localparam TOTAL_BITS   = (METRIC_BITS > COST_BITS ? METRIC_BITS : COST_BITS) + 2;
 
-    reg [FROZEN_LANES*M-1:0] frozen_magnitudes;
-    reg [FROZEN_LANES-1:0]   frozen_wrong;
-    reg [4*M-1:0]            leaf_magnitudes;
-    reg [3:0]                leaf_wrong;
+    reg [FROZEN_LANES*M-1:0] frozen_terms_q;
+    reg [4*M-1:0]            leaf_terms_q;
     integer j;
-    always @* begin
-        for (j = 0; j < FROZEN_LANES; j = j + 1) begin
-            frozen_magnitudes[j*M+:M] = frozen_llrs[j*WIDTH+:M];
-            frozen_wrong[j]           = frozen_lanes[j] && frozen_llrs[j*WIDTH+M];
-        end
-        for (j = 0; j < 4; j = j + 1) begin
-            leaf_magnitudes[j*M+:M] = leaf_llrs[j*WIDTH+:M];
-            leaf_wrong[j]           = leaf_lanes[j] && leaf_llrs[j*WIDTH+M] != leaf_bits[j];
-        end
+    always @(posedge aclk) begin
+        for (j = 0; j < FROZEN_LANES; j = j + 1)
+            frozen_terms_q[j*M+:M] <= !clear && frozen_lanes[j] && frozen_llrs[j*WIDTH+M] ? frozen_llrs[j*WIDTH+:M] : {M{1'b0}};
+        for (j = 0; j < 4; j = j + 1)
+            leaf_terms_q[j*M+:M] <= !clear && leaf_lanes[j] && leaf_llrs[j*WIDTH+M] != leaf_bits[j] ? leaf_llrs[j*WIDTH+:M] : {M{1'b0}};
     end
 
     wire [FROZEN_BITS-1:0] frozen_cost;
-    polar_decoder_sum #(
-        .LOG_TERMS(LOG_FROZEN_LANES),
-        .WIDTH    (M)
+    polar_decoder_adder_tree #(
+        .LOG_TERMS      (LOG_FROZEN_LANES),
+        .WIDTH          (M),
+        .TIERS_PER_CLOCK(1)
     ) u_frozen_cost (
-        .aclk   (aclk),
-        .clear  (clear),
-        .terms  (frozen_magnitudes),
-        .counted(frozen_wrong),
-        .total  (frozen_cost)
+        .aclk  (aclk),
+        .enable(1'b1),
+        .clear (clear),
+        .terms (frozen_terms_q),
+        .total (frozen_cost)
     );
 
     wire [LEAF_BITS-1:0] leaf_cost;
-    polar_decoder_sum #(
-        .LOG_TERMS(2),
-        .WIDTH    (M)
+    polar_decoder_adder_tree #(
+        .LOG_TERMS      (2),
+        .WIDTH          (M),
+        .TIERS_PER_CLOCK(1)
     ) u_leaf_cost (
-        .aclk   (aclk),
-        .clear  (clear),
-        .terms  (leaf_magnitudes),
-        .counted(leaf_wrong),
-        .total  (leaf_cost)
+        .aclk  (aclk),
+        .enable(1'b1),
+        .clear (clear),
+        .terms (leaf_terms_q),
+        .total (leaf_cost)
     );
 
     wire [TOTAL_BITS-1:0] total = { {(TOTAL_BITS-METRIC_BITS){1'b0}}, penalty_q}

@@ -62,7 +62,7 @@ module polar_decoder_sequencer #(
     reg [2:0] settle_q;
 
     wire [METRIC_BITS-1:0] leader_penalty;
-    polar_decoder_selector #(
+    polar_decoder_selector_tree #(
         .COUNT          (CORES),
         .WIDTH          (METRIC_BITS),
         .INDEX_BITS     (CORE_BITS),

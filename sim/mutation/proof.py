@@ -70,7 +70,7 @@ class Prover:
             return False
         names = [line.split()[1] for line in self.hierarchy if line.startswith("module ")]
         designs = {"first.aig": self.original / "design.il", "second.aig": mutant / "design.il"}
-        seconds, rams = min(self.seconds, MODULE_SECONDS), f"*{TOP}_memory*"
+        seconds, rams = min(self.seconds, MODULE_SECONDS), f"*{TOP}_ram*"
 
         def is_equal(use: str) -> bool | None:
             cut = f"hierarchy -top {use}; blackbox {rams}; proc; flatten; expose -evert t:{rams}; {TO_GRAPH}"
@@ -78,4 +78,4 @@ class Prover:
             return all(graphs) and equal_graphs(mutant, seconds, *designs)
 
         uses = [name for name in names if module in name.split("\\")]
-        return bool(uses) and not module.endswith("_memory") and all(map(is_equal, uses))
+        return bool(uses) and not module.endswith("_ram") and all(map(is_equal, uses))

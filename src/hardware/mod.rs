@@ -5,6 +5,7 @@ pub(crate) mod frames;
 pub(crate) mod integration;
 mod interleaved;
 mod iterative;
+mod library;
 pub(crate) mod package;
 mod ports;
 pub(crate) mod programmable;
@@ -140,7 +141,7 @@ trait Decoder {
         0
     }
     fn model(&self) -> Box<dyn CycleModel + '_>;
-    /// Every module, the top one last.
+    /// Its own modules, the top one last. [`library`] adds the blocks that they instantiate.
     fn modules(&self) -> Vec<Module>;
     fn probe(&self) -> Option<Probe>;
     fn kit(&self) -> &'static dyn Kit {
@@ -209,7 +210,7 @@ impl<'a> Blueprint<'a> {
 
     /// The Verilog modules, the top one last.
     pub(crate) fn modules(&self) -> Vec<Module> {
-        verilog::in_use(&self.design.name, self.decoder.modules())
+        library::complete(self.design, self.decoder.modules())
     }
 }
 

@@ -128,7 +128,7 @@ struct Streaming<'a> {
 }
 
 #[derive(Template)]
-#[template(path = "rtl/members/crc.v", escape = "none")]
+#[template(path = "rtl/selection/crc.v", escape = "none")]
 struct Crc<'a> {
     name: &'a str,
     n: usize,
@@ -167,18 +167,7 @@ impl Rules {
         self.level.as_ref().map_or(0, |level| level.clocks(ports))
     }
 
-    /// The modules of the branching rule: `offer`, `weigh` and `split`.
-    pub(crate) fn branching_modules(&self, design: &Design) -> Vec<Module> {
-        self.rank_bits.map_or(Vec::new(), |_| {
-            generic_modules!(design,
-                "offer" => "rtl/members/offer.v",
-                "weigh" => "rtl/members/weigh.v",
-                "split" => "rtl/members/split.v",
-            )
-        })
-    }
-
-    /// The modules of selection by a CRC: `crc` and `judge`.
+    /// The modules of selection by a CRC: `crc`.
     pub(crate) fn crc_modules(design: &Design) -> Vec<Module> {
         if !design.selection.is_checked() {
             return Vec::new();
@@ -186,16 +175,13 @@ impl Rules {
         let n = design.code.n();
         let checks =
             parity_checks(design).iter().map(|(mask, is_odd)| (hex_bits(mask, n), *is_odd)).collect();
-        let mut modules = generic_modules!(design, "judge" => "rtl/members/judge.v");
-        modules.push(Module::new(design, "crc", &Crc { name: &design.name, n, checks }));
-        modules
+        vec![Module::new(design, "crc", &Crc { name: &design.name, n, checks })]
     }
 
     /// The arithmetic of the level, without the module that feeds it.
     pub(crate) fn arithmetic_modules(&self, design: &Design) -> Vec<Module> {
         let Some(level) = &self.level else { return Vec::new() };
         let mut modules = generic_modules!(design,
-            "total" => "rtl/level/total.v",
             "product" => "rtl/level/product.v",
         );
         let bits = |most: u64| most.max(1).ilog2() + 1;
@@ -222,7 +208,6 @@ impl Rules {
         let mut modules = self.arithmetic_modules(design);
         modules.extend(generic_modules!(design,
             "meter" => "rtl/level/meter.v",
-            "queue" => "rtl/level/queue.v",
         ));
         let (ports, nested_loops) = (&Ports::of(design), design.code.n() > MAX_ROUNDS);
         modules.push(Module::new(

@@ -1,4 +1,4 @@
-//! What the Verilog of every architecture shares: the common modules, and the layout of generated wiring.
+//! What the Verilog of every architecture shares: modules, and the layout of generated wiring.
 
 use std::collections::HashMap;
 
@@ -53,7 +53,7 @@ pub(crate) fn render(template: &impl Template) -> String {
 }
 
 /// Renders modules that are generic: all that their templates take from the design is its name, whether
-/// long loops are nested, whether its members branch, and whether it is programmable.
+/// long loops are nested, and whether its members branch.
 macro_rules! generic_modules {
     ($design:expr, $($part:literal => $path:literal),+ $(,)?) => {
         vec![$({
@@ -65,45 +65,14 @@ macro_rules! generic_modules {
                 nested_loops: bool,
                 #[allow(dead_code, reason = "few modules depend on it")]
                 branching: bool,
-                #[allow(dead_code, reason = "few modules depend on it")]
-                programmable: bool,
             }
             let branching = $crate::hardware::rules::rank_bits($design).is_some();
-            let programmable = $design.hardware.supported.is_some();
             let nested_loops = $design.code.n() > $crate::hardware::verilog::MAX_ROUNDS;
-            $crate::hardware::verilog::Module::new($design, $part, &Generic { name: &$design.name, nested_loops, branching, programmable })
+            $crate::hardware::verilog::Module::new($design, $part, &Generic { name: &$design.name, nested_loops, branching })
         }),+]
     };
 }
 pub(crate) use generic_modules;
-
-#[derive(Template)]
-#[template(path = "rtl/message.v", escape = "none")]
-struct Message<'a> {
-    name: &'a str,
-    n: usize,
-    k: usize,
-    systematic: bool,
-    picks: Vec<String>,
-}
-
-/// The modules that do not depend on the architecture.
-pub(crate) fn shared_modules(design: &Design) -> Vec<Module> {
-    let mut modules = generic_modules!(design,
-        "fg" => "rtl/fg.v",
-        "leaf" => "rtl/leaf.v",
-        "ram" => "rtl/ram.v",
-        "selector" => "rtl/selector.v",
-        "input" => "rtl/input.v",
-        "output" => "rtl/output.v",
-    );
-    let (link, systematic) = (&design.link, design.link.systematic);
-    let source = if systematic { "word" } else { "u" };
-    let picks = concatenation(gather(source, link.blocks[0].payload.iter().copied(), Element::Bit));
-    let message = Message { name: &design.name, n: design.code.n(), k: link.k(), systematic, picks };
-    modules.push(Module::new(design, "message", &message));
-    modules
-}
 
 /// What the indices of a [`gather`] count.
 #[derive(Clone, Copy)]

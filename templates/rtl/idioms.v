@@ -29,3 +29,26 @@
     for ({{ i }} = {{ first }}; {{ i }} < {{ end }}; {{ i }} = {{ i }} + 1)
 {%- endif -%}
 {%- endmacro -%}
+
+{#- An instance of common/delay.v: `to` is `from`, so many clocks later. -#}
+{%- macro delay(instance, width, clocks, from, to, enable = "1'b1") -%}
+    {{ name }}_delay #(
+        .WIDTH ({{ width }}),
+        .CLOCKS({{ clocks }})
+    ) {{ instance }} (
+        .aclk  (aclk),
+        .enable({{ enable }}),
+        .in    ({{ from }}),
+        .out   ({{ to }})
+    );
+{%- endmacro -%}
+
+{#- An instance of common/flag_delay.v. -#}
+{%- macro flag_delay(instance, clocks, from, to) -%}
+    {{ name }}_flag_delay #(.CLOCKS({{ clocks }})) {{ instance }} (
+        .aclk   (aclk),
+        .aresetn(aresetn),
+        .in     ({{ from }}),
+        .out    ({{ to }})
+    );
+{%- endmacro -%}

@@ -121,9 +121,9 @@ module {{ name }}_input #(
                 localparam [31:0] PLACE = low << LOG_BEAT;
                 localparam [31:0] FIRST = PLACE % (1 << LOG_SPAN) + ((PLACE >> LOG_SPAN) << (LOG_N - 1));
                 {{ name }}_ram #(
-                    .WIDTH   (BEAT * WIDTH),
-                    .ROWS    (1 << ROW_BITS),
-                    .ROW_BITS(ROW_BITS)
+                    .WIDTH      (BEAT * WIDTH),
+                    .ROW_BITS   (ROW_BITS),
+                    .READ_CLOCKS(0)
                 ) u_ram (
                     .aclk      (aclk),
                     .write     (write && (index_q & IN_ROW) == FIRST[LOG_N-1:0]),

@@ -73,7 +73,7 @@ fn broken_verilog_fails_the_bench_under_both_simulators() {
     let folder = small_design();
     bench(&folder, "icarus", 0, "PASS: 64 frames");
     // Only ties tell the two apart.
-    edit(&folder, "out/rtl/polar_decoder_selector.v", "late[WIDTH-1:0] <", "late[WIDTH-1:0] <=");
+    edit(&folder, "out/rtl/polar_decoder_selector_tree.v", "late[WIDTH-1:0] <", "late[WIDTH-1:0] <=");
     bench(&folder, "icarus", 1, "m_axis_tuser");
     bench(&folder, "verilator", 1, "m_axis_tuser");
 }

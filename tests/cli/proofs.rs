@@ -75,16 +75,22 @@ fn the_branching_rule_is_its_definition_at_every_size() {
     for (rank_bits, width) in [(1, 15), (2, 6), (3, 6), (4, 4), (5, 4), (6, 4), (7, 4), (8, 4)] {
         assert!(prover.holds("branching", &[("RANK_BITS", rank_bits), ("WIDTH", width)]), "{rank_bits} bits");
     }
-    let rounds_halves_up = ["&chosen[1:0]", "chosen[1]"];
+    let rounds_halves_up = ["&share_2[1:0]", "share_2[1]"];
     assert!(!prover.survives("split", rounds_halves_up, "branching"));
-    let misses_a_threshold_that_it_equals = ["] < thresholds", "] <= thresholds"];
-    assert!(!prover.survives("weigh", misses_a_threshold_that_it_equals, "branching"));
+    let goes_with_one_too_many = ["2'b11}", "2'b00}"];
+    assert!(!prover.survives("split", goes_with_one_too_many, "branching"));
+    let misses_a_threshold_that_it_equals = ["+:THRESHOLD_BITS]};", "+:THRESHOLD_BITS]} - 1'b1;"];
+    assert!(!prover.survives("margin_compare", misses_a_threshold_that_it_equals, "branching"));
+}
 
+#[test]
+fn a_leaf_is_its_definition() {
+    let prover = Prover::new("");
     for width in 2..=4 {
-        assert!(prover.holds("offer", &[("WIDTH", width)]), "width {width}");
+        assert!(prover.holds("leaf", &[("WIDTH", width)]), "width {width}");
     }
-    let prefers_the_last_of_equals = ["m3 < m2", "m3 <= m2"];
-    assert!(!prover.survives("offer", prefers_the_last_of_equals, "offer"));
+    let prefers_the_last_of_equals = ["less(m3, m2)", "!less(m2, m3)"];
+    assert!(!prover.survives("leaf", prefers_the_last_of_equals, "leaf"));
 }
 
 #[test]
@@ -96,9 +102,9 @@ fn the_selector_returns_the_earliest_maximum() {
         assert!(prover.holds("selector", &parameters), "{parameters:?}");
     }
     let prefers_the_latest = ["] < early[", "] <= early["];
-    assert!(!prover.survives("selector", prefers_the_latest, "selector"));
+    assert!(!prover.survives("selector_tree", prefers_the_latest, "selector"));
     let ignores_stalls = ["if (enable) ", ""];
-    assert!(!prover.survives("selector", ignores_stalls, "selector"));
+    assert!(!prover.survives("selector_tree", ignores_stalls, "selector"));
 }
 
 #[test]
@@ -112,23 +118,14 @@ fn the_output_holds_still_while_it_is_stalled() {
 }
 
 #[test]
-fn the_interleaved_cores_lane_and_branching_rule_are_their_definitions() {
+fn the_interleaved_cores_fg_unit_is_the_iterative_cores() {
     let prover = Prover::new("interleave = 2\n");
     prover.0.run("generate spec.toml --set hardware.interleave=1 --set name=other -o other");
     prover.0.write("rtl/other_fg.v", prover.0.read("other/rtl/other_fg.v"));
     for width in [2, 3, 7, 16] {
-        assert!(prover.holds("lane", &[("WIDTH", width)]), "width {width}");
+        assert!(prover.holds("fg_pipelined", &[("WIDTH", width)]), "width {width}");
     }
-    assert!(!prover.survives("lane", ["total[M+1] ?", "1'b0 ?"], "lane"));
-
-    prover.0.run("generate spec.toml --set ensemble.method=branching -o .");
-    for (log_size, width) in [(1, 16), (2, 7), (3, 7), (4, 5), (6, 4), (8, 4)] {
-        assert!(
-            prover.holds("interleaved_split", &[("LOG_SIZE", log_size), ("WIDTH", width)]),
-            "2^{log_size}"
-        );
-    }
-    assert!(!prover.survives("split", ["place < share", "place <= share"], "interleaved_split"));
+    assert!(!prover.survives("fg_pipelined", ["total[M+1] ?", "1'b0 ?"], "fg_pipelined"));
 }
 
 #[test]
@@ -137,8 +134,8 @@ fn the_interleaved_cores_groups_follow_the_branching_rule_round_their_ring() {
         Prover::of(&SMALL.replace("size = 2", "method = 'branching'").replace("llrs_per_beat", "interleave"));
     for (interleave, members) in [(2, 16), (3, 2), (4, 6), (5, 3), (6, 4), (7, 8), (8, 4)] {
         let parameters = [("INTERLEAVE", interleave), ("MEMBERS", members)];
-        assert!(prover.holds("interleaved_branch", &parameters), "{parameters:?}");
+        assert!(prover.holds("branch_groups", &parameters), "{parameters:?}");
     }
-    let forgets_those_who_left = ["old_behind_q - leaving_q", "old_behind_q"];
-    assert!(!prover.survives("branch", forgets_those_who_left, "interleaved_branch"));
+    let forgets_those_who_left = ["still_behind[RANK_BITS:1];", "behind_3;"];
+    assert!(!prover.survives("split", forgets_those_who_left, "branch_groups"));
 }

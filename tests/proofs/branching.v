@@ -6,19 +6,22 @@ module proof #(
     input wire [2*RANK_BITS*WIDTH-1:0] thresholds,
     input wire [WIDTH+1:0]             margin,
     input wire [RANK_BITS-1:0]         rank,
-    input wire [RANK_BITS:0]           size
+    input wire [RANK_BITS:0]           size,
+    input wire                         allowed
 );
     localparam THRESHOLDS = 2 * RANK_BITS;
 
     wire [THRESHOLDS-1:0] below;
     wire                  against;
-    wire [RANK_BITS-1:0]  next_rank;
+    wire [RANK_BITS-1:0]  behind = size - 1'b1 - rank;
+    wire [RANK_BITS-1:0]  next_behind;
     wire [RANK_BITS:0]    next_size;
-    polar_decoder_weigh #(.THRESHOLDS(THRESHOLDS), .THRESHOLD_BITS(WIDTH), .MARGIN_BITS(WIDTH + 2)) weigh (
-        .thresholds(thresholds), .margin(margin), .below(below)
+    wire [RANK_BITS:0]    next_rank = next_size - 1'b1 - next_behind;
+    polar_decoder_margin_compare #(.THRESHOLDS(THRESHOLDS), .THRESHOLD_BITS(WIDTH), .MARGIN_BITS(WIDTH + 2)) compare (
+        .thresholds(thresholds), .margin(margin), .allowed(allowed), .below(below)
     );
     polar_decoder_split #(.RANK_BITS(RANK_BITS)) split (
-        .below(below), .rank(rank), .size(size), .against(against), .next_rank(next_rank), .next_size(next_size)
+        .aclk(1'b0), .size(size), .behind(behind), .below(below), .against(against), .next_size(next_size), .next_behind(next_behind)
     );
 
     reg        legal;
@@ -33,6 +36,7 @@ module proof #(
             reached = reached + (margin >= thresholds[r*WIDTH+:WIDTH]);
         end
         leave = (((size * (13'd4 - reached[0])) >> (reached[4:1] + 1)) + 13'd1) >> 2;
+        if (!allowed) leave = 0;
         stay  = size - leave;
 
         if (legal) begin

@@ -14,7 +14,7 @@ module proof #(
 
     wire [INDEX_BITS-1:0] index;
     wire [WIDTH-1:0]      penalty;
-    polar_decoder_selector #(
+    polar_decoder_selector_tree #(
         .COUNT(COUNT), .WIDTH(WIDTH), .INDEX_BITS(INDEX_BITS), .TIERS_PER_CLOCK(TIERS_PER_CLOCK)
     ) dut (
         .aclk(aclk), .enable(enable), .penalties(penalties), .index(index), .penalty(penalty)

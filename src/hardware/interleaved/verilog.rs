@@ -5,9 +5,9 @@ use askama::Template;
 use super::Plan;
 use super::program::{Program, Step};
 use crate::decode::Format;
-use crate::hardware::intern;
 use crate::hardware::ports::Ports;
-use crate::hardware::verilog::{Module, generic_modules, index_bits, shared_modules};
+use crate::hardware::verilog::{Module, generic_modules, index_bits};
+use crate::hardware::{intern, library};
 
 #[derive(Template)]
 #[template(path = "rtl/interleaved/top.v", escape = "none")]
@@ -96,27 +96,12 @@ impl Plan<'_> {
 pub(super) fn modules(plan: &Plan) -> Vec<Module> {
     let design = plan.design;
     let (name, turn_bits) = (design.name.as_str(), index_bits(plan.turns));
-    let mut modules = shared_modules(design);
-    modules.retain(|module| ["output", "message"].iter().any(|part| module.name == format!("{name}_{part}")));
+    let mut modules = library::interleaved_core(design);
     modules.extend(generic_modules!(design,
-        "delay" => "rtl/interleaved/delay.v",
-        "pulse" => "rtl/interleaved/pulse.v",
-        "relay" => "rtl/interleaved/relay.v",
-        "pick" => "rtl/interleaved/pick.v",
-        "sweep" => "rtl/interleaved/sweep.v",
-        "total" => "rtl/level/total.v",
-        "memory" => "rtl/interleaved/memory.v",
         "input" => "rtl/interleaved/input.v",
-        "gather" => "rtl/interleaved/gather.v",
         "channel" => "rtl/interleaved/channel.v",
         "dispatcher" => "rtl/interleaved/dispatcher.v",
         "sequencer" => "rtl/interleaved/sequencer.v",
-        "lane" => "rtl/interleaved/lane.v",
-        "llrs" => "rtl/interleaved/llrs.v",
-        "leaf" => "rtl/interleaved/leaf.v",
-        "partial_sums" => "rtl/interleaved/partial_sums.v",
-        "penalty" => "rtl/interleaved/penalty.v",
-        "core" => "rtl/interleaved/core.v",
         "candidate" => "rtl/interleaved/candidate.v",
         "selector" => "rtl/interleaved/selector.v",
         "watch" => "rtl/interleaved/watch.v",
@@ -131,7 +116,6 @@ pub(super) fn modules(plan: &Plan) -> Vec<Module> {
     let checks = design.link.blocks[0].checks.len();
     if level.is_some() {
         modules.extend(generic_modules!(design,
-            "times" => "rtl/interleaved/times.v",
             "accumulator" => "rtl/interleaved/accumulator.v",
             "meter" => "rtl/interleaved/meter.v",
         ));
@@ -139,8 +123,6 @@ pub(super) fn modules(plan: &Plan) -> Vec<Module> {
     if branches {
         modules.extend(generic_modules!(design,
             "thresholds" => "rtl/interleaved/thresholds.v",
-            "split" => "rtl/interleaved/split.v",
-            "branch" => "rtl/interleaved/branch.v",
         ));
     }
     if level.is_some_and(|level| !level.allowances.is_empty()) {

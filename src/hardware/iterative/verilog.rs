@@ -7,9 +7,7 @@ use super::{Cluster, Plan};
 use crate::decode::Format;
 use crate::hardware::ports::Ports;
 use crate::hardware::rules::Rules;
-use crate::hardware::verilog::{
-    Element, Module, concatenation, gather, generic_modules, index_bits, shared_modules,
-};
+use crate::hardware::verilog::{Element, Module, concatenation, gather, generic_modules, index_bits};
 
 #[derive(Template)]
 #[template(path = "rtl/iterative/top.v", escape = "none")]
@@ -99,13 +97,10 @@ pub(super) fn modules(plan: &Plan) -> Vec<Module> {
     let design = plan.design;
     let (name, n, m) = (design.name.as_str(), design.code.n(), design.code.m());
     let (turn_bits, word_bits) = (index_bits(plan.turns), plan.word_bits());
-    let mut modules = shared_modules(design);
-    modules.extend(plan.rules.level_modules(design));
-    modules.extend(plan.rules.branching_modules(design));
+    let mut modules = plan.rules.level_modules(design);
     modules.extend(Rules::crc_modules(design));
     if let Some(rank_bits) = plan.rules.rank_bits {
-        modules.retain(|module| module.name != format!("{name}_leaf"));
-        modules.extend(generic_modules!(design, "brancher" => "rtl/iterative/brancher.v"));
+        modules.extend(generic_modules!(design, "branch_group" => "rtl/iterative/branch_group.v"));
         let ranks =
             Ranks { name, turn_bits, bits: plan.cores * rank_bits, turns: plan.first_ranks(rank_bits) };
         modules.push(Module::new(design, "ranks", &ranks));
@@ -114,7 +109,6 @@ pub(super) fn modules(plan: &Plan) -> Vec<Module> {
         "controller" => "rtl/iterative/controller.v",
         "operands" => "rtl/iterative/operands.v",
         "partial_sums" => "rtl/iterative/partial_sums.v",
-        "sum" => "rtl/iterative/sum.v",
         "penalty" => "rtl/iterative/penalty.v",
         "core" => "rtl/iterative/core.v",
         "cluster" => "rtl/iterative/cluster.v",

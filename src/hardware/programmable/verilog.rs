@@ -8,9 +8,9 @@ use crate::decode::members::branching::{SMALL_ENSEMBLE, STEP_BITS};
 use crate::decode::scaling::llr_statistics::{self, DeficitCurve};
 use crate::decode::scaling::{scale_estimate, scale_search};
 use crate::decode::selection::allowance;
-use crate::hardware::Ports;
 use crate::hardware::vectors::hex_bits;
 use crate::hardware::verilog::{Module, concatenation, generic_modules, index_bits};
+use crate::hardware::{Ports, library};
 use crate::link::Crc;
 use crate::link::rate_matching::SUB_BLOCKS;
 
@@ -143,11 +143,6 @@ fn parameters(plan: Plan) -> Vec<(&'static str, String, &'static str)> {
 pub(super) fn modules(plan: Plan) -> Vec<Module> {
     let (design, name) = (plan.design, plan.design.name.as_str());
     let mut modules = generic_modules!(design,
-        "delay" => "rtl/interleaved/delay.v",
-        "pulse" => "rtl/interleaved/pulse.v",
-        "total" => "rtl/level/total.v",
-        "times" => "rtl/interleaved/times.v",
-        "memory" => "rtl/interleaved/memory.v",
         "control" => "rtl/programmable/control.v",
         "sizes" => "rtl/programmable/sizes.v",
         "divider" => "rtl/programmable/divider.v",
@@ -167,14 +162,6 @@ pub(super) fn modules(plan: Plan) -> Vec<Module> {
         "channel" => "rtl/programmable/channel.v",
         "scheduler" => "rtl/programmable/scheduler.v",
         "sequencer" => "rtl/programmable/sequencer.v",
-        "lane" => "rtl/interleaved/lane.v",
-        "llrs" => "rtl/interleaved/llrs.v",
-        "leaf" => "rtl/interleaved/leaf.v",
-        "partial_sums" => "rtl/interleaved/partial_sums.v",
-        "penalty" => "rtl/interleaved/penalty.v",
-        "core" => "rtl/interleaved/core.v",
-        "split" => "rtl/interleaved/split.v",
-        "branch" => "rtl/interleaved/branch.v",
         "word" => "rtl/programmable/word.v",
         "dropper" => "rtl/programmable/dropper.v",
         "unit" => "rtl/programmable/unit.v",
@@ -183,6 +170,7 @@ pub(super) fn modules(plan: Plan) -> Vec<Module> {
         "search" => "rtl/programmable/search.v",
         "output" => "rtl/programmable/output.v",
     );
+    modules.extend(library::interleaved_core(design));
     let mut places = vec![String::new(); SUB_BLOCKS.len()];
     SUB_BLOCKS.iter().enumerate().for_each(|(place, &block)| places[block] = format!("5'd{place}"));
     modules.extend(roms::all(plan).iter().map(|rom| Module::new(design, rom.part, &Table { name, rom })));

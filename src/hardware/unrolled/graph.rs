@@ -32,13 +32,13 @@ pub(super) enum Operation {
     Flips(Leaf),
     Margin(Leaf),
     /// From a margin and the thresholds: those that it does not reach.
-    Weigh,
+    Compare,
     /// From those and a group: whether the member goes against the decision, and its next group. In the Verilog, the
     /// group's instance drives both.
     Against,
     Split,
     /// A leaf's word, from its bits, its flips and whether the member goes against them.
-    Turn,
+    Flip,
     /// From two children's words.
     Combine,
     /// From a leaf's LLRs and word: the magnitudes that the word contradicts.
@@ -62,8 +62,13 @@ impl Operation {
             | Self::Resize
             | Self::Thresholds
             | Self::FirstGroup
-            | Self::Turn => 0,
-            Self::Bits(_) | Self::Flips(_) | Self::Margin(_) | Self::Weigh | Self::Against | Self::Split => 1,
+            | Self::Flip => 0,
+            Self::Bits(_)
+            | Self::Flips(_)
+            | Self::Margin(_)
+            | Self::Compare
+            | Self::Against
+            | Self::Split => 1,
             Self::Channel | Self::F | Self::G | Self::Decide(_) | Self::Fold | Self::Add => 1,
         }
     }
@@ -250,11 +255,11 @@ impl Graph {
         let limit = self.signals[llrs].limit * if leaf == Leaf::Repetition { count as u32 } else { 1 };
         let margin = self.push(format!("margin{span}"), Operation::Margin(leaf), &[llrs], 1, limit);
         let counted = self.signals[thresholds].count;
-        let below = self.push(format!("below{span}"), Operation::Weigh, &[margin, thresholds], counted, 1);
+        let below = self.push(format!("below{span}"), Operation::Compare, &[margin, thresholds], counted, 1);
         let inputs = [below, self.group];
         let against = self.push(format!("group{span}_against"), Operation::Against, &inputs, 1, 1);
         self.group = self.push(format!("group{span}"), Operation::Split, &inputs, counted + 1, 1);
-        self.node("x", indices, Operation::Turn, &[bits, flips, against], 1)
+        self.node("x", indices, Operation::Flip, &[bits, flips, against], 1)
     }
 
     fn combine(&mut self, indices: Range<usize>, children: &[Id]) -> Id {

@@ -109,7 +109,7 @@ fn compute(signal: &Signal, values: &[Vec<i32>], value: &mut Vec<i32>) {
         }
         Operation::Margin(Leaf::Repetition) => value.push(a.iter().sum::<i32>().abs()),
         Operation::Margin(_) => value.extend(a.iter().map(|llr| llr.abs()).min()),
-        Operation::Weigh => value.extend(b.iter().map(|&threshold| i32::from(a[0] < threshold))),
+        Operation::Compare => value.extend(b.iter().map(|&threshold| i32::from(a[0] < threshold))),
         Operation::Against | Operation::Split => {
             // A margin of 0 reaches the thresholds that are 0, which are those that the real margin was not below.
             let mut group = Group { rank: b[0] as usize, size: b[1] as usize };
@@ -119,7 +119,7 @@ fn compute(signal: &Signal, values: &[Vec<i32>], value: &mut Vec<i32>) {
                 _ => value.extend([group.rank as i32, group.size as i32]),
             }
         }
-        Operation::Turn => {
+        Operation::Flip => {
             value.extend(pairwise(a, &values[signal.inputs[1]], |bit, flip| bit ^ (flip & b[0])))
         }
         Operation::Decide(leaf) | Operation::Bits(leaf) => {

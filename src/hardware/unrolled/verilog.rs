@@ -8,9 +8,7 @@ use crate::decode::Format;
 use crate::decode::schedule::Leaf;
 use crate::hardware::ports::Ports;
 use crate::hardware::rules::{Level, Rules};
-use crate::hardware::verilog::{
-    Element, Module, concatenation, gather, generic_modules, index_bits, shared_modules,
-};
+use crate::hardware::verilog::{Element, Module, concatenation, gather, generic_modules, index_bits};
 
 #[derive(Template)]
 #[template(path = "rtl/unrolled/top.v", escape = "none")]
@@ -57,7 +55,7 @@ struct Instance<'a> {
     columns: &'a [usize],
     /// The stations in which it reads the frame.
     reads: &'a [usize],
-    /// A branching member's size and rank, as a constant.
+    /// A branching member's group size and the members behind it, as a constant.
     first_group: Option<String>,
     permute: Vec<String>,
     restore: Vec<String>,
@@ -156,7 +154,7 @@ fn ensemble<'a>(plan: &'a Plan) -> Ensemble<'a> {
             reads: &channel(graph).reads,
             first_group: plan.rules.rank_bits.map(|bits| {
                 let group = design.members[index].group;
-                format!("{{{}'d{}, {bits}'d{}}}", bits + 1, group.size, group.rank)
+                format!("{{{}'d{}, {bits}'d{}}}", bits + 1, group.size, group.size - 1 - group.rank)
             }),
             permute: concatenation(gather("y", permutation.table(), Element::Llr)),
             restore: concatenation(gather(&format!("x{index}"), permutation.inverse().table(), Element::Bit)),
@@ -184,25 +182,18 @@ fn ensemble<'a>(plan: &'a Plan) -> Ensemble<'a> {
 
 pub(super) fn modules(plan: &Plan) -> Vec<Module> {
     let design = plan.design;
-    let mut modules = shared_modules(design);
-    modules.extend(generic_modules!(design,
-        "delay" => "rtl/unrolled/delay.v",
+    let mut modules = generic_modules!(design,
         "layer" => "rtl/unrolled/layer.v",
         "decide" => "rtl/unrolled/decide.v",
         "cost" => "rtl/unrolled/cost.v",
         "add" => "rtl/unrolled/add.v",
-        "skid" => "rtl/unrolled/skid.v",
-    ));
+    );
     modules.extend(plan.rules.arithmetic_modules(design));
     if let Some(level) = &plan.rules.level {
         let (name, n, logic_depth) = (design.name.as_str(), design.code.n(), design.hardware.logic_depth);
         let measuring =
             Measuring { name, n, level, logic_depth, stations: plan.measured, nested_loops: false };
         modules.push(Module::new(design, "level", &measuring));
-    }
-    modules.extend(plan.rules.branching_modules(design));
-    if plan.rules.rank_bits.is_some() {
-        modules.extend(generic_modules!(design, "choice" => "rtl/unrolled/choice.v"));
     }
     modules.extend(Rules::crc_modules(design));
     let cores = (0..plan.graphs.len())

@@ -20,24 +20,18 @@ module {{ name }}_accumulator #(
     wire [WIDTH+LOG_BEAT-1:0] sum;
     wire                      adds;
     wire                      first;
-    {{ name }}_total #(
+    {{ name }}_adder_tree #(
         .LOG_TERMS      (LOG_BEAT),
         .WIDTH          (WIDTH),
         .TIERS_PER_CLOCK(1)
     ) u_sum (
         .aclk  (aclk),
         .enable(1'b1),
+        .clear (1'b0),
         .terms (terms),
         .total (sum)
     );
-    {{ name }}_delay #(
-        .WIDTH (2),
-        .CLOCKS(LOG_BEAT)
-    ) u_beat (
-        .aclk(aclk),
-        .in  ({valid, index == {LOG_N{1'b0}}}),
-        .out ({adds, first})
-    );
+    {{ idioms::delay("u_beat", width="2", clocks="LOG_BEAT", from="{valid, index == {LOG_N{1'b0}}}", to="{adds, first}") }}
 
     wire [BITS:0]   term = { {(LOG_N-LOG_BEAT+1){1'b0}}, sum};
     reg  [BITS-1:0] total_q;

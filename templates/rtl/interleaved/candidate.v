@@ -36,7 +36,7 @@ module {{ name }}_candidate #(
     wire [LOG_HALF:0] write_at = {1'b0, word_index};
     wire [LOG_HALF:0] read_at  = {1'b0, copy_index};
     wire [ROW-1:0]    row;
-    {{ name }}_memory #(
+    {{ name }}_ram #(
         .WIDTH   (ROW),
         .ROW_BITS(ROW_BITS)
     ) u_word (

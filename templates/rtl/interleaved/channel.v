@@ -37,14 +37,8 @@ module {{ name }}_channel #(
     wire             writes;
     wire             second;
     wire [AT_BITS-1:0] write_at;
-    {{ name }}_delay #(
-        .WIDTH (2 + AT_BITS),
-        .CLOCKS(LOG_IN < LOG_LANES ? 1 : 0)
-    ) u_write (
-        .aclk(aclk),
-        .in  ({write, write_index[LOG_N-1], write_buffer, write_index[LOG_HALF-1:0]}),
-        .out ({writes, second, write_at})
-    );
+    {{ idioms::delay("u_write", width="2 + AT_BITS", clocks="LOG_IN < LOG_LANES ? 1 : 0",
+                     from="{write, write_index[LOG_N-1], write_buffer, write_index[LOG_HALF-1:0]}", to="{writes, second, write_at}") }}
     generate
         if (LOG_IN < LOG_LANES) begin : g_collected
             reg [CHUNK-1:0] chunk_q;
@@ -57,14 +51,8 @@ module {{ name }}_channel #(
 
     wire [AT_BITS-1:0]           read_at = {read_buffer, read_index};
     wire [AT_BITS-LOG_LANES-1:0] word_at;
-    {{ name }}_delay #(
-        .WIDTH (AT_BITS - LOG_LANES),
-        .CLOCKS(2)
-    ) u_read (
-        .aclk(aclk),
-        .in  (read_at[AT_BITS-1:LOG_LANES]),
-        .out (word_at)
-    );
+    {{ idioms::delay("u_read", width="AT_BITS - LOG_LANES", clocks="2",
+                     from="read_at[AT_BITS-1:LOG_LANES]", to="word_at") }}
 
     genvar half;
     generate
@@ -76,7 +64,7 @@ module {{ name }}_channel #(
                 wire [SPAN-1:0] row;
                 reg  [SPAN-1:0] row_q;
                 reg  [WORD-1:0] llrs_q;
-                {{ name }}_memory #(
+                {{ name }}_ram #(
                     .WIDTH   (SPAN),
                     .ROW_BITS(AT_BITS - LOG_SPAN)
                 ) u_rows (
@@ -88,9 +76,9 @@ module {{ name }}_channel #(
                     .read_data (row)
                 );
                 wire [WORD-1:0] word;
-                {{ name }}_pick #(
+                {{ name }}_mux_tree #(
                     .WIDTH     (WORD),
-                    .LOG_COUNT (LOG_SPAN - LOG_LANES),
+                    .COUNT     (1 << (LOG_SPAN - LOG_LANES)),
                     .INDEX_BITS(AT_BITS - LOG_LANES)
                 ) u_pick (
                     .items(row_q),

@@ -20,12 +20,7 @@ module {{ name }}_core #(
 ) (
     input  wire                                 aclk,
     input  wire                                 aresetn,
-{%- if programmable %}
-
-    input  wire [3:0]                           root_level,       // the level whose steps read the channel
-    output wire [TAG_BITS-1:0]                  leaf_tag,         // of the word that branch_against is for
-    output wire [7:0]                           leaf_bits,        // its first bits, a clock later
-{%- endif %}
+    input  wire [3:0]                           root_level,       // of the steps that read the channel; at most LOG_N - 1
 
     input  wire                                 step_first,       // a member's first word
     input  wire                                 step_last,        // and its last
@@ -40,12 +35,15 @@ module {{ name }}_core #(
     input  wire [(CHANNEL_BITS<<LOG_LANES)-1:0] channel_a,
     input  wire [(CHANNEL_BITS<<LOG_LANES)-1:0] channel_b,
 
-    // A leaf's margin, and the order to go the other way. See `branch`, which has the timing.
+    // A leaf's margin, and the order to go the other way. See `branch_groups`, which has the timing.
     output wire                                 branch_first,
     output wire                                 branch_allowed,
     output wire [TAG_BITS-1:0]                  branch_tag,
     output wire [WIDTH:0]                       branch_margin,
     input  wire                                 branch_against,
+
+    output wire [TAG_BITS-1:0]                  leaf_tag,         // of the word that branch_against is for
+    output wire [(1<<LOG_LANES)-1:0]            leaf_bits,        // the bits that it decides, a clock later
 
     output wire                                 word_valid,
     output wire [LOG_N-1:0]                     word_index,
@@ -63,9 +61,6 @@ module {{ name }}_core #(
     localparam WORD      = WIDTH << LOG_LANES;
     localparam SLOT_BITS = $clog2(INTERLEAVE);
     localparam [31:0] LAST_SLOT = INTERLEAVE - 1;
-{%- if !programmable %}
-    localparam [31:0] TOP_LEVEL = LOG_N - 1;
-{%- endif %}
 
     // The loop always has a register for the f/g results and one for the leaf's bits. Each further member
     // adds one where it shortens the longest path.
@@ -134,7 +129,7 @@ module {{ name }}_core #(
     wire [2:0]       next_leaf    = g_at[RESULT-1].leaf;
     wire [LANES-1:0] next_present = ~({LANES{1'b1}} << ({15'd0, 1'b1} << g_at[RESULT-1].level));
     always @(posedge aclk) begin
-        from_channel_q <= g_at[CHOOSE-1].level == {% if programmable %}root_level{% else %}TOP_LEVEL[3:0]{% endif %};
+        from_channel_q <= g_at[CHOOSE-1].level == root_level;
         select_g_q     <= g_at[EXECUTE-1].operation == G;
         word_valid_q   <= g_at[EXECUTE].operation == EMIT;
         rate_1_q       <= next_leaf == RATE1;
@@ -164,13 +159,13 @@ module {{ name }}_core #(
         word_bits_q <= {sums, sums ^ top_sums};
     end
 
-    {{ name }}_llrs #(
+    {{ name }}_llr_memory #(
         .LOG_N       (LOG_N),
         .LOG_LANES   (LOG_LANES),
         .WIDTH       (WIDTH),
         .SLOT_BITS   (SLOT_BITS),
         .WRITE_CLOCKS(WRITE_CLOCKS)
-    ) u_llrs (
+    ) u_llr_memory (
         .aclk       (aclk),
         .read_slot  (g_at[READ].slot),
         .read_level (g_at[READ].level),
@@ -183,14 +178,8 @@ module {{ name }}_core #(
         .write_index(g_at[STORE].index),
         .write_llrs (STORE_CLOCKS == 1 ? results_q : results_d)
     );
-    {{ name }}_delay #(
-        .WIDTH (2 * WORD),
-        .CLOCKS(FETCH_CLOCKS)
-    ) u_fetch (
-        .aclk(aclk),
-        .in  ({read_a, read_b}),
-        .out ({stored_a, stored_b})
-    );
+    {{ idioms::delay("u_fetch", width="2 * WORD", clocks="FETCH_CLOCKS",
+                     from="{read_a, read_b}", to="{stored_a, stored_b}") }}
 
     function automatic [WIDTH-1:0] widened(input [CHANNEL_BITS-1:0] llr);
         begin
@@ -208,15 +197,16 @@ module {{ name }}_core #(
                 .WIDTH (2 * WIDTH),
                 .CLOCKS(OPERAND_CLOCKS)
             ) u_operands (
-                .aclk(aclk),
-                .in  (from_channel_q ? {widened(channel_a[lane*CHANNEL_BITS+:CHANNEL_BITS]), widened(channel_b[lane*CHANNEL_BITS+:CHANNEL_BITS])}
-                                     : {stored_a[lane*WIDTH+:WIDTH], stored_b[lane*WIDTH+:WIDTH]}),
-                .out ({a, b})
+                .aclk  (aclk),
+                .enable(1'b1),
+                .in    (from_channel_q ? {widened(channel_a[lane*CHANNEL_BITS+:CHANNEL_BITS]), widened(channel_b[lane*CHANNEL_BITS+:CHANNEL_BITS])}
+                                       : {stored_a[lane*WIDTH+:WIDTH], stored_b[lane*WIDTH+:WIDTH]}),
+                .out   ({a, b})
             );
-            {{ name }}_lane #(
+            {{ name }}_fg_pipelined #(
                 .WIDTH (WIDTH),
                 .CLOCKS(LANE_CLOCKS)
-            ) u_lane (
+            ) u_fg (
                 .aclk       (aclk),
                 .a          (a),
                 .b          (b),
@@ -232,18 +222,21 @@ module {{ name }}_core #(
                 .WIDTH (LANES - 4),
                 .CLOCKS(LEAF_CLOCKS - 1)
             ) u_hard (
-                .aclk(aclk),
-                .in  (hard[LANES-1:4]),
-                .out (bits_d[LANES-1:4])
+                .aclk  (aclk),
+                .enable(1'b1),
+                .in    (hard[LANES-1:4]),
+                .out   (bits_d[LANES-1:4])
             );
         end
     endgenerate
 
+    wire [7:0] decision;
+    wire [3:0] decided;
+    wire [3:0] flips;
     {{ name }}_leaf #(
-        .WIDTH         (WIDTH),
-        .PAIR_CLOCKS   (PAIR_CLOCKS),
-        .TOTAL_CLOCKS  (TOTAL_CLOCKS),
-        .AGAINST_CLOCKS(AGAINST_CLOCKS)
+        .WIDTH       (WIDTH),
+        .PAIR_CLOCKS (PAIR_CLOCKS),
+        .TOTAL_CLOCKS(TOTAL_CLOCKS)
     ) u_leaf (
         .aclk      (aclk),
         .llrs      (results_q[4*WIDTH-1:0]),
@@ -251,18 +244,18 @@ module {{ name }}_core #(
         .rate_1    (rate_1_q),
         .repetition(repetition_q),
         .parity    (parity_q),
-        .margin    (branch_margin),
-        .against   (branch_against),
-        .bits      (bits_d[3:0])
+        .bits      (decision[3:0]),
+        .flips     (decision[7:4]),
+        .margin    (branch_margin)
     );
+    {{ idioms::delay("u_decision", width="8", clocks="AGAINST_CLOCKS", from="decision", to="{flips, decided}") }}
+    assign bits_d[3:0] = decided ^ (flips & {4{branch_against}});
 
     assign branch_first   = g_at[MARGIN-4].first;
     assign branch_allowed = g_at[MARGIN-4].leaf == REP || (g_at[MARGIN-4].leaf == RATE1 && g_at[MARGIN-4].level <= 4'd2);
     assign branch_tag     = g_at[MARGIN-4].tag;
-{%- if programmable %}
     assign leaf_tag       = g_at[BITS-1].tag;
-    assign leaf_bits      = bits_q[7:0];
-{%- endif %}
+    assign leaf_bits      = bits_q;
 
     {{ name }}_partial_sums #(
         .LOG_N         (LOG_N),
@@ -289,14 +282,8 @@ module {{ name }}_core #(
 
     assign word_valid = word_valid_q;
     assign word_bits  = word_bits_q;
-    {{ name }}_delay #(
-        .WIDTH (LOG_N + TAG_BITS),
-        .CLOCKS(1)
-    ) u_word (
-        .aclk(aclk),
-        .in  ({g_at[EXECUTE].index, g_at[EXECUTE].tag}),
-        .out ({word_index, word_tag})
-    );
+    {{ idioms::delay("u_word", width="LOG_N + TAG_BITS", clocks="1",
+                     from="{g_at[EXECUTE].index, g_at[EXECUTE].tag}", to="{word_index, word_tag}") }}
 
     {{ name }}_penalty #(
         .INTERLEAVE (INTERLEAVE),
@@ -313,12 +300,7 @@ module {{ name }}_core #(
         .bits   (bits_q[3:0]),
         .penalty(penalty)
     );
-    {{ name }}_pulse #(.CLOCKS(RESULT + PENALTY_CLOCKS)) u_done (
-        .aclk   (aclk),
-        .aresetn(aresetn),
-        .in     (step_last),
-        .out    (done)
-    );
+    {{ idioms::flag_delay("u_done", clocks="RESULT + PENALTY_CLOCKS", from="step_last", to="done") }}
 
     wire unused_hard = ^hard[3:0];
 endmodule

@@ -90,7 +90,7 @@ module {{ name }}_input #(
     assign beat_index = beat_index_q;
     assign beat_llrs  = llrs_q;
 
-    {{ name }}_memory #(
+    {{ name }}_ram #(
         .WIDTH   (1),
         .ROW_BITS(PAGE_BITS)
     ) u_misframed (

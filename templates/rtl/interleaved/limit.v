@@ -25,15 +25,16 @@ module {{ name }}_limit #(
     localparam SUM_BITS  = (MOST_BITS > METRIC_BITS + 4 ? MOST_BITS : METRIC_BITS + 4) + 1;
 
     wire [SUM_BITS-1:0] allowed;
-    {{ name }}_times #(
+    {{ name }}_constant_multiplier #(
         .IN_BITS (BITS),
         .FACTOR  (ALLOWANCE),
         .OFFSET  (16),
         .OUT_BITS(SUM_BITS)
     ) u_allowed (
-        .aclk(aclk),
-        .in  (weak_below),
-        .out (allowed)
+        .aclk  (aclk),
+        .enable(1'b1),
+        .in    (weak_below),
+        .out   (allowed)
     );
 
     wire                   write;
@@ -47,13 +48,8 @@ module {{ name }}_limit #(
         if (write) page_q <= page_q + 1'b1;
         if (!aresetn) page_q <= {PAGE_BITS{1'b0}};
     end
-    {{ name }}_pulse #(.CLOCKS(2)) u_write (
-        .aclk   (aclk),
-        .aresetn(aresetn),
-        .in     (known),
-        .out    (write)
-    );
-    {{ name }}_memory #(
+    {{ idioms::flag_delay("u_write", clocks="2", from="known", to="write") }}
+    {{ name }}_ram #(
         .WIDTH   (METRIC_BITS),
         .ROW_BITS(PAGE_BITS)
     ) u_limits (

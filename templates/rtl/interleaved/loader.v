@@ -31,7 +31,7 @@ module {{ name }}_loader #(
 
     wire reading;
     wire last;
-    {{ name }}_sweep #(
+    {{ name }}_index_counter #(
         .LOG_END (LOG_N),
         .LOG_STEP(LOG_PORTS)
     ) u_sweep (
@@ -48,27 +48,10 @@ module {{ name }}_loader #(
         if (!aresetn) buffer_q <= {BUFFER_BITS{1'b0}};
         else if (last) buffer_q <= buffer_q + 1'b1;
 
-    {{ name }}_delay #(
-        .WIDTH (1 + BUFFER_BITS + LOG_N),
-        .CLOCKS(GATHER_CLOCKS)
-    ) u_write (
-        .aclk(aclk),
-        .in  ({reading, buffer_q, read_index}),
-        .out ({write, write_buffer, write_index})
-    );
-    {{ name }}_delay #(
-        .WIDTH (BUFFER_BITS + TAG_BITS),
-        .CLOCKS(START_CLOCKS)
-    ) u_tag (
-        .aclk(aclk),
-        .in  ({buffer_q, load_tag}),
-        .out ({start_buffer, start_tag})
-    );
-    {{ name }}_pulse #(.CLOCKS(START_CLOCKS)) u_start (
-        .aclk   (aclk),
-        .aresetn(aresetn),
-        .in     (last),
-        .out    (start)
-    );
+    {{ idioms::delay("u_write", width="1 + BUFFER_BITS + LOG_N", clocks="GATHER_CLOCKS",
+                     from="{reading, buffer_q, read_index}", to="{write, write_buffer, write_index}") }}
+    {{ idioms::delay("u_tag", width="BUFFER_BITS + TAG_BITS", clocks="START_CLOCKS",
+                     from="{buffer_q, load_tag}", to="{start_buffer, start_tag}") }}
+    {{ idioms::flag_delay("u_start", clocks="START_CLOCKS", from="last", to="start") }}
 endmodule
 {% endblock %}

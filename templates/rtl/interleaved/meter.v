@@ -42,22 +42,18 @@ module {{ name }}_meter #(
         .terms(beat_magnitudes),
         .total(sum)
     );
-    {{ name }}_times #(
+    {{ name }}_constant_multiplier #(
         .IN_BITS (M + LOG_N),
         .FACTOR  (MULTIPLIER),
         .SHIFT   (SHIFT),
         .OUT_BITS(UNIT_BITS)
     ) u_unit (
-        .aclk(aclk),
-        .in  (sum),
-        .out (unit)
+        .aclk  (aclk),
+        .enable(1'b1),
+        .in    (sum),
+        .out   (unit)
     );
-    {{ name }}_pulse #(.CLOCKS(LOG_BEAT + 4)) u_measured (
-        .aclk   (aclk),
-        .aresetn(aresetn),
-        .in     (beat_last),
-        .out    (measured)
-    );
+    {{ idioms::flag_delay("u_measured", clocks="LOG_BEAT + 4", from="beat_last", to="measured") }}
 
     wire unused_signs = ^beat_llrs;
 endmodule

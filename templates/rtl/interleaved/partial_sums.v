@@ -81,14 +81,8 @@ module {{ name }}_partial_sums #(
 
     wire [ROW_BITS-1:0] write_row;
     wire [LOG_N-1:0]    writes;
-    {{ name }}_delay #(
-        .WIDTH (ROW_BITS + LOG_N),
-        .CLOCKS(1 + FETCH_CLOCKS + OPERAND_CLOCKS)
-    ) u_write (
-        .aclk(aclk),
-        .in  ({row_q, kept_q}),
-        .out ({write_row, writes})
-    );
+    {{ idioms::delay("u_write", width="ROW_BITS + LOG_N", clocks="1 + FETCH_CLOCKS + OPERAND_CLOCKS",
+                     from="{row_q, kept_q}", to="{write_row, writes}") }}
 
     wire [LANES-1:0] last_leaf;
 
@@ -111,7 +105,7 @@ module {{ name }}_partial_sums #(
             wire [BITS-1:0]  left;
             wire [LANES-1:0] term;
             wire [LANES-1:0] total;
-            {{ name }}_memory #(
+            {{ name }}_ram #(
                 .WIDTH   (BITS),
                 .ROW_BITS(ROWS)
             ) u_left (
@@ -138,7 +132,7 @@ module {{ name }}_partial_sums #(
     endgenerate
 
     wire [LANES-1:0] repeated = g_repeat[LOG_LANES].bits;
-    {{ name }}_memory #(
+    {{ name }}_ram #(
         .WIDTH   (LANES),
         .ROW_BITS(LEAF_BITS)
     ) u_last_leaf (
@@ -153,22 +147,10 @@ module {{ name }}_partial_sums #(
     wire [LANES-1:0] stored;
     wire [LANES-1:0] top;
     wire             fresh;
-    {{ name }}_delay #(
-        .WIDTH (2 * LANES + 1),
-        .CLOCKS(FETCH_CLOCKS)
-    ) u_fetch (
-        .aclk(aclk),
-        .in  ({g_level[LOG_N-1].total, g_level[LOG_N-1].left, fresh_2_q}),
-        .out ({stored, top, fresh})
-    );
-    {{ name }}_delay #(
-        .WIDTH (2 * LANES),
-        .CLOCKS(OPERAND_CLOCKS)
-    ) u_operands (
-        .aclk(aclk),
-        .in  ({stored ^ (repeated & {LANES{fresh}}), top}),
-        .out ({sums, top_sums})
-    );
+    {{ idioms::delay("u_fetch", width="2 * LANES + 1", clocks="FETCH_CLOCKS",
+                     from="{g_level[LOG_N-1].total, g_level[LOG_N-1].left, fresh_2_q}", to="{stored, top, fresh}") }}
+    {{ idioms::delay("u_operands", width="2 * LANES", clocks="OPERAND_CLOCKS",
+                     from="{stored ^ (repeated & {LANES{fresh}}), top}", to="{sums, top_sums}") }}
 
     wire unused_bits = ^{in_leaf, leaf_place, leaf_spans, last_row_q, leaf_row_q, write_row, used_2_q};
 endmodule

@@ -27,14 +27,8 @@ module {{ name }}_penalty #(
 
     wire [4*WIDTH-1:0] leaf_llrs;
     wire [3:0]         leaf_counted;
-    {{ name }}_delay #(
-        .WIDTH (4 * WIDTH + 4),
-        .CLOCKS(LEAF_CLOCKS)
-    ) u_leaf (
-        .aclk(aclk),
-        .in  ({llrs[4*WIDTH-1:0], counted[3:0]}),
-        .out ({leaf_llrs, leaf_counted})
-    );
+    {{ idioms::delay("u_leaf", width="4 * WIDTH + 4", clocks="LEAF_CLOCKS",
+                     from="{llrs[4*WIDTH-1:0], counted[3:0]}", to="{leaf_llrs, leaf_counted}") }}
 
     reg [LANES*M-1:0] frozen_terms_q;
     reg [4*M-1:0]     leaf_terms_q;
@@ -51,50 +45,32 @@ module {{ name }}_penalty #(
     wire [M+1:0]         leaf_total;
     wire [M+1:0]         leaf_cost;
     wire                 from_zero;
-    {{ name }}_total #(
+    {{ name }}_adder_tree #(
         .LOG_TERMS      (LOG_LANES),
         .WIDTH          (M),
         .TIERS_PER_CLOCK(1)
     ) u_frozen_sum (
         .aclk  (aclk),
         .enable(1'b1),
+        .clear (1'b0),
         .terms (frozen_terms_q),
         .total (frozen_total)
     );
-    {{ name }}_total #(
+    {{ name }}_adder_tree #(
         .LOG_TERMS      (2),
         .WIDTH          (M),
         .TIERS_PER_CLOCK(1)
     ) u_leaf_sum (
         .aclk  (aclk),
         .enable(1'b1),
+        .clear (1'b0),
         .terms (leaf_terms_q),
         .total (leaf_total)
     );
-    {{ name }}_delay #(
-        .WIDTH (COST_BITS),
-        .CLOCKS(CLOCKS - LOG_LANES - 3)
-    ) u_frozen_cost (
-        .aclk(aclk),
-        .in  (frozen_total),
-        .out (frozen_cost)
-    );
-    {{ name }}_delay #(
-        .WIDTH (M + 2),
-        .CLOCKS(CLOCKS - LEAF_CLOCKS - 5)
-    ) u_leaf_cost (
-        .aclk(aclk),
-        .in  (leaf_total),
-        .out (leaf_cost)
-    );
-    {{ name }}_delay #(
-        .WIDTH (1),
-        .CLOCKS(CLOCKS - 2)
-    ) u_first (
-        .aclk(aclk),
-        .in  (first),
-        .out (from_zero)
-    );
+    {{ idioms::delay("u_frozen_cost", width="COST_BITS", clocks="CLOCKS - LOG_LANES - 3",
+                     from="frozen_total", to="frozen_cost") }}
+    {{ idioms::delay("u_leaf_cost", width="M + 2", clocks="CLOCKS - LEAF_CLOCKS - 5", from="leaf_total", to="leaf_cost") }}
+    {{ idioms::delay("u_first", width="1", clocks="CLOCKS - 2", from="first", to="from_zero") }}
 
     // The penalties go round a ring of INTERLEAVE registers, so each meets its member's next cost.
     reg  [SUM_BITS-1:0]    cost_q;
@@ -107,14 +83,7 @@ module {{ name }}_penalty #(
         before_q <= from_zero ? {METRIC_BITS{1'b0}} : returning;
         after_q  <= |sum[SUM_BITS-1:METRIC_BITS] ? {METRIC_BITS{1'b1}} : sum[METRIC_BITS-1:0];
     end
-    {{ name }}_delay #(
-        .WIDTH (METRIC_BITS),
-        .CLOCKS(INTERLEAVE - 2)
-    ) u_ring (
-        .aclk(aclk),
-        .in  (after_q),
-        .out (returning)
-    );
+    {{ idioms::delay("u_ring", width="METRIC_BITS", clocks="INTERLEAVE - 2", from="after_q", to="returning") }}
 
     assign penalty = after_q;
 endmodule

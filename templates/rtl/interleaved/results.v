@@ -63,7 +63,7 @@ module {{ name }}_results #(
         end
     end
 
-    {{ name }}_memory #(
+    {{ name }}_ram #(
         .WIDTH   (METRIC_BITS + 9),
         .ROW_BITS(PAGE_BITS)
     ) u_best (
@@ -77,7 +77,7 @@ module {{ name }}_results #(
 
     wire [LOG_N-1:0] index;
     wire [PORTS-1:0] bits;
-    {{ name }}_sweep #(
+    {{ name }}_index_counter #(
         .LOG_END (LOG_N),
         .LOG_STEP(LOG_PORTS)
     ) u_sweep (
@@ -89,7 +89,7 @@ module {{ name }}_results #(
         .index  (index)
     );
     // A row holds both halves, so it starts at twice its index.
-    {{ name }}_gather #(
+    {{ name }}_permuting_ram #(
         .WIDTH     (1),
         .INDEX_BITS(LOG_N),
         .PLACE_BITS(LOG_HALF + 1),
@@ -107,20 +107,8 @@ module {{ name }}_results #(
         .read_index (index),
         .read_items (bits)
     );
-    {{ name }}_delay #(
-        .WIDTH (1),
-        .CLOCKS(GATHER_CLOCKS)
-    ) u_arriving (
-        .aclk(aclk),
-        .in  (reading),
-        .out (arriving)
-    );
-    {{ name }}_pulse #(.CLOCKS(GATHER_CLOCKS + 1)) u_whole (
-        .aclk   (aclk),
-        .aresetn(aresetn),
-        .in     (last),
-        .out    (whole)
-    );
+    {{ idioms::delay("u_arriving", width="1", clocks="GATHER_CLOCKS", from="reading", to="arriving") }}
+    {{ idioms::flag_delay("u_whole", clocks="GATHER_CLOCKS + 1", from="last", to="whole") }}
 
     reg  [N-1:0] word_q;
     wire [K-1:0] message;

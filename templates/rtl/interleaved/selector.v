@@ -103,13 +103,8 @@ module {{ name }}_selector #(
     wire scanned;
     wire copying;
     wire copied;
-    {{ name }}_pulse #(.CLOCKS(2)) u_scanned (
-        .aclk   (aclk),
-        .aresetn(aresetn),
-        .in     (last_core),
-        .out    (scanned)
-    );
-    {{ name }}_sweep #(
+    {{ idioms::flag_delay("u_scanned", clocks="2", from="last_core", to="scanned") }}
+    {{ name }}_index_counter #(
         .LOG_END (LOG_HALF),
         .LOG_STEP(LOG_LANES)
     ) u_copy (
@@ -120,20 +115,9 @@ module {{ name }}_selector #(
         .last   (copied),
         .index  (copy_index)
     );
-    {{ name }}_delay #(
-        .WIDTH (1 + LOG_HALF),
-        .CLOCKS(COPY_CLOCKS)
-    ) u_write (
-        .aclk(aclk),
-        .in  ({copying && improved_q, copy_index}),
-        .out ({write, write_index})
-    );
-    {{ name }}_pulse #(.CLOCKS(COPY_CLOCKS)) u_finished (
-        .aclk   (aclk),
-        .aresetn(aresetn),
-        .in     (copied && ended_q),
-        .out    (finished)
-    );
+    {{ idioms::delay("u_write", width="1 + LOG_HALF", clocks="COPY_CLOCKS",
+                     from="{copying && improved_q, copy_index}", to="{write, write_index}") }}
+    {{ idioms::flag_delay("u_finished", clocks="COPY_CLOCKS", from="copied && ended_q", to="finished") }}
 
     reg [(2<<LOG_LANES)-1:0] write_bits_q;
     always @(posedge aclk) write_bits_q <= copy_bits;

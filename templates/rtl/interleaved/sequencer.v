@@ -53,20 +53,9 @@ module {{ name }}_sequencer #(
     localparam SPARE_CLOCKS = INTERLEAVE - 2 - ROM_CLOCKS;
     wire [STATE_BITS-1:0] returning;
     wire                  continues;
-    {{ name }}_delay #(
-        .WIDTH (STATE_BITS),
-        .CLOCKS(SPARE_CLOCKS)
-    ) u_ring (
-        .aclk(aclk),
-        .in  ({next_address, next_index & ~IN_WORD, step_tag}),
-        .out (returning)
-    );
-    {{ name }}_pulse #(.CLOCKS(SPARE_CLOCKS)) u_continues (
-        .aclk   (aclk),
-        .aresetn(aresetn),
-        .in     (running && !ends),
-        .out    (continues)
-    );
+    {{ idioms::delay("u_ring", width="STATE_BITS", clocks="SPARE_CLOCKS",
+                     from="{next_address, next_index & ~IN_WORD, step_tag}", to="returning") }}
+    {{ idioms::flag_delay("u_continues", clocks="SPARE_CLOCKS", from="running && !ends", to="continues") }}
 
     reg [STATE_BITS-1:0] state_q;
     reg                  first_q;
@@ -76,28 +65,11 @@ module {{ name }}_sequencer #(
     end
     assign address = state_q[STATE_BITS-1-:ADDRESS_BITS];
 
-    {{ name }}_pulse #(.CLOCKS(2 + ROM_CLOCKS)) u_running (
-        .aclk   (aclk),
-        .aresetn(aresetn),
-        .in     (start || continues),
-        .out    (running)
-    );
-    {{ name }}_delay #(
-        .WIDTH (1 + STATE_BITS),
-        .CLOCKS(1 + ROM_CLOCKS)
-    ) u_state (
-        .aclk(aclk),
-        .in  ({first_q, state_q}),
-        .out ({first, step_address, step_index, step_tag})
-    );
-    {{ name }}_delay #(
-        .WIDTH (14),
-        .CLOCKS(ROM_CLOCKS)
-    ) u_step (
-        .aclk(aclk),
-        .in  (step),
-        .out ({last_step, operation, leaf, level, last_level})
-    );
+    {{ idioms::flag_delay("u_running", clocks="2 + ROM_CLOCKS", from="start || continues", to="running") }}
+    {{ idioms::delay("u_state", width="1 + STATE_BITS", clocks="1 + ROM_CLOCKS",
+                     from="{first_q, state_q}", to="{first, step_address, step_index, step_tag}") }}
+    {{ idioms::delay("u_step", width="14", clocks="ROM_CLOCKS",
+                     from="step", to="{last_step, operation, leaf, level, last_level}") }}
 
     reg [14:0]         command_q;
     reg [LOG_N-1:0]    index_q;

@@ -23,40 +23,37 @@ module {{ name }}_thresholds #(
 
     // In sixteenths of an LSB. Where it saturates, every threshold does.
     wire [M+3:0] half_step;
-    {{ name }}_times #(
+    {{ name }}_constant_multiplier #(
         .IN_BITS (UNIT_BITS),
         .FACTOR  (STEP),
         .SHIFT   (4),
         .OUT_BITS(M + 4)
     ) u_half_step (
-        .aclk(aclk),
-        .in  (unit),
-        .out (half_step)
+        .aclk  (aclk),
+        .enable(1'b1),
+        .in    (unit),
+        .out   (half_step)
     );
 
     genvar j;
     generate
         for (j = 0; j < COUNT; j = j + 1) begin : g_threshold
-            {{ name }}_times #(
+            {{ name }}_constant_multiplier #(
                 .IN_BITS (M + 4),
                 .FACTOR  (j + 1),
                 .OFFSET  (15),
                 .SHIFT   (4),
                 .OUT_BITS(M)
             ) u_multiple (
-                .aclk(aclk),
-                .in  (half_step),
-                .out (thresholds[j*M+:M])
+                .aclk  (aclk),
+                .enable(1'b1),
+                .in    (half_step),
+                .out   (thresholds[j*M+:M])
             );
         end
     endgenerate
 
-    {{ name }}_pulse #(.CLOCKS(6)) u_write (
-        .aclk   (aclk),
-        .aresetn(aresetn),
-        .in     (measured),
-        .out    (write)
-    );
+    {{ idioms::flag_delay("u_write", clocks="6", from="measured", to="write") }}
 
     reg [PAGE_BITS-1:0] page_q;
     always @(posedge aclk)

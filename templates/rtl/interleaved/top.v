@@ -191,7 +191,7 @@
     // Core {{ c }}
 {%- if plan.is_permuted %}
     wire [(CHANNEL_BITS<<LOG_PORTS)-1:0] permuted{{ c }};
-    {{ name }}_gather #(
+    {{ name }}_permuting_ram #(
         .WIDTH     (CHANNEL_BITS),
         .INDEX_BITS(LOG_N),
         .PLACE_BITS(LOG_N),

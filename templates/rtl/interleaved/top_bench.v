@@ -18,7 +18,7 @@
 {%- if let Some(level) = plan.rules.level %}
 {%- if branches %}
     wire [{{ level.threshold_bits() - 1 }}:0] watched_thresholds;
-    {{ name }}_memory #(
+    {{ name }}_ram #(
         .WIDTH   ({{ level.threshold_bits() }}),
         .ROW_BITS(PAGE_BITS)
     ) u_watch_thresholds (

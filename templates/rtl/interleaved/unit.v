@@ -1,4 +1,5 @@
 {% extends "rtl/module.v" %}
+{% import "rtl/idioms.v" as idioms %}
 {% block module %}
 // One core with all that is its own: copies of the registers that feed it, its members' groups if they branch,
 // and its candidate. The ports are those of `core`, `branch` and `candidate`.
@@ -14,7 +15,7 @@ module {{ name }}_unit #(
     parameter TURN_BITS    = 2,  // bits of a turn's number
 {%- if branches %}
     parameter MEMBERS      = 8,  // of a frame
-    parameter [(8<<TURN_BITS)-1:0] BEHIND = 0,  // see `branch`
+    parameter [(8<<TURN_BITS)-1:0] BEHIND = 0,  // a byte for each turn: the members of a higher rank than its own
 {%- endif %}
     parameter PAGE_BITS    = 2   // log2 of the pages
 ) (
@@ -48,6 +49,7 @@ module {{ name }}_unit #(
 );
     localparam TAG_BITS = PAGE_BITS + TURN_BITS;
     localparam WORD     = CHANNEL_BITS << LOG_LANES;
+    localparam [31:0] ROOT_LEVEL = LOG_HALF;
 
     wire                first;
     wire                last;
@@ -59,18 +61,13 @@ module {{ name }}_unit #(
     wire [TAG_BITS-1:0] step_tag;
     wire [WORD-1:0]     a;
     wire [WORD-1:0]     b;
-    {{ name }}_relay #(.WIDTH(15 + LOG_HALF - LOG_LANES + TAG_BITS + 2 * WORD)) u_relay (
+    {{ name }}_fanout_register #(.WIDTH(15 + LOG_HALF - LOG_LANES + TAG_BITS + 2 * WORD)) u_relay (
         .aclk(aclk),
         .in  ({command[14], command[12:0], index[LOG_HALF:LOG_LANES], tag, channel_a, channel_b}),
         .out ({first, operation, leaf, level, last_level, step_index[LOG_HALF:LOG_LANES], step_tag, a, b})
     );
     assign step_index[LOG_LANES-1:0] = {LOG_LANES{1'b0}};
-    {{ name }}_pulse #(.CLOCKS(1)) u_last (
-        .aclk   (aclk),
-        .aresetn(aresetn),
-        .in     (command[13]),
-        .out    (last)
-    );
+    {{ idioms::flag_delay("u_last", clocks="1", from="command[13]", to="last") }}
 
     wire                      branch_first;
     wire                      branch_allowed;
@@ -79,6 +76,8 @@ module {{ name }}_unit #(
     wire [WIDTH:0]            branch_margin;
     wire [LOG_HALF:0]         emitted_index;
     wire [METRIC_BITS-1:0]    penalty;
+    wire [TAG_BITS-1:0]       unused_leaf_tag;
+    wire [(1<<LOG_LANES)-1:0] unused_leaf_bits;
     {{ name }}_core #(
         .INTERLEAVE  (INTERLEAVE),
         .LOG_N       (LOG_HALF + 1),
@@ -91,6 +90,7 @@ module {{ name }}_unit #(
     ) u_core (
         .aclk           (aclk),
         .aresetn        (aresetn),
+        .root_level     (ROOT_LEVEL[3:0]),
         .step_first     (first),
         .step_last      (last),
         .step_operation (operation),
@@ -106,6 +106,8 @@ module {{ name }}_unit #(
         .branch_tag     (branch_tag),
         .branch_margin  (branch_margin),
         .branch_against (branch_against),
+        .leaf_tag       (unused_leaf_tag),
+        .leaf_bits      (unused_leaf_bits),
         .word_valid     (word_valid),
         .word_index     (emitted_index),
         .word_tag       (word_tag),
@@ -116,24 +118,30 @@ module {{ name }}_unit #(
     assign word_index = emitted_index[LOG_HALF-1:0];
 {%- if branches %}
 
-    {{ name }}_branch #(
+    localparam RANK_BITS = $clog2(MEMBERS);
+    localparam [31:0] EVERYONE = MEMBERS;
+
+    wire [RANK_BITS:0]   unused_size;
+    wire [RANK_BITS-1:0] unused_behind;
+    {{ name }}_branch_groups #(
         .INTERLEAVE(INTERLEAVE),
-        .MEMBERS   (MEMBERS),
+        .RANK_BITS (RANK_BITS),
         .WIDTH     (WIDTH),
-        .TURN_BITS (TURN_BITS),
-        .PAGE_BITS (PAGE_BITS),
-        .BEHIND    (BEHIND)
+        .PAGE_BITS (PAGE_BITS)
     ) u_branch (
         .aclk            (aclk),
         .write           (write),
         .write_page      (write_page),
         .write_thresholds(thresholds),
         .first           (branch_first),
+        .first_size      (EVERYONE[RANK_BITS:0]),
+        .first_behind    (BEHIND[{branch_tag[TURN_BITS-1:0], 3'd0}+:RANK_BITS]),
         .allowed         (branch_allowed),
-        .turn            (branch_tag[TURN_BITS-1:0]),
         .page            (branch_tag[TURN_BITS+:PAGE_BITS]),
         .margin          (branch_margin),
-        .against         (branch_against)
+        .against         (branch_against),
+        .next_size       (unused_size),
+        .next_behind     (unused_behind)
     );
 {%- else %}
 
@@ -142,7 +150,7 @@ module {{ name }}_unit #(
 {%- endif %}
 
     wire [LOG_HALF-1:0] copied_index;
-    {{ name }}_relay #(.WIDTH(LOG_HALF)) u_copy_relay (
+    {{ name }}_fanout_register #(.WIDTH(LOG_HALF)) u_copy_relay (
         .aclk(aclk),
         .in  (copy_index),
         .out (copied_index)

@@ -36,24 +36,20 @@ module {{ name }}_weakness #(
     wire             short_valid;
     wire [LOG_N-1:0] index;
     wire [LOG_N-1:0] short_index;
-    {{ name }}_times #(
+    {{ name }}_constant_multiplier #(
         .IN_BITS (UNIT_BITS),
         .FACTOR  (QUARTERS),
         .OFFSET  (32),
         .SHIFT   (6),
         .OUT_BITS(BITS)
     ) u_weak (
-        .aclk(aclk),
-        .in  (unit),
-        .out (rounded)
+        .aclk  (aclk),
+        .enable(1'b1),
+        .in    (unit),
+        .out   (rounded)
     );
-    {{ name }}_pulse #(.CLOCKS(3)) u_start (
-        .aclk   (aclk),
-        .aresetn(aresetn),
-        .in     (measured),
-        .out    (start)
-    );
-    {{ name }}_sweep #(
+    {{ idioms::flag_delay("u_start", clocks="3", from="measured", to="start") }}
+    {{ name }}_index_counter #(
         .LOG_END (LOG_N),
         .LOG_STEP(LOG_BEAT)
     ) u_sweep (
@@ -76,7 +72,7 @@ module {{ name }}_weakness #(
     wire [AT_BITS-1:0]   write_at = {beat_page, beat_index};
     wire [AT_BITS-1:0]   read_at  = {page_q, index};
     wire [BEAT*BITS-1:0] row;
-    {{ name }}_memory #(
+    {{ name }}_ram #(
         .WIDTH   (BEAT * BITS),
         .ROW_BITS(AT_BITS - LOG_BEAT)
     ) u_magnitudes (
@@ -87,14 +83,7 @@ module {{ name }}_weakness #(
         .read_row  (read_at[AT_BITS-1:LOG_BEAT]),
         .read_data (row)
     );
-    {{ name }}_delay #(
-        .WIDTH (BITS),
-        .CLOCKS(2)
-    ) u_edge (
-        .aclk(aclk),
-        .in  (edge_q),
-        .out (edge_now)
-    );
+    {{ idioms::delay("u_edge", width="BITS", clocks="2", from="edge_q", to="edge_now") }}
 
     function automatic [BITS-1:0] shortfall(input [BITS-1:0] wanted, input [BITS-1:0] given);
         reg [BITS:0] missing;
@@ -113,14 +102,7 @@ module {{ name }}_weakness #(
             shortfalls_q[j*BITS+:BITS] <= shortfall(edge_now, row_q[j*BITS+:BITS]);
     end
 
-    {{ name }}_delay #(
-        .WIDTH (1 + LOG_N),
-        .CLOCKS(3)
-    ) u_beat (
-        .aclk(aclk),
-        .in  ({reading, index}),
-        .out ({short_valid, short_index})
-    );
+    {{ idioms::delay("u_beat", width="1 + LOG_N", clocks="3", from="{reading, index}", to="{short_valid, short_index}") }}
     {{ name }}_accumulator #(
         .LOG_N   (LOG_N),
         .LOG_BEAT(LOG_BEAT),
@@ -132,20 +114,8 @@ module {{ name }}_weakness #(
         .terms(shortfalls_q),
         .total(deficit)
     );
-    {{ name }}_delay #(
-        .WIDTH (BITS),
-        .CLOCKS(LOG_BEAT + 1)
-    ) u_weak_below (
-        .aclk(aclk),
-        .in  (edge_q),
-        .out (weak_below)
-    );
-    {{ name }}_pulse #(.CLOCKS(LOG_BEAT + 4)) u_known (
-        .aclk   (aclk),
-        .aresetn(aresetn),
-        .in     (last),
-        .out    (known)
-    );
+    {{ idioms::delay("u_weak_below", width="BITS", clocks="LOG_BEAT + 1", from="edge_q", to="weak_below") }}
+    {{ idioms::flag_delay("u_known", clocks="LOG_BEAT + 4", from="last", to="known") }}
 
     wire unused_bits = ^{write_at, read_at};
 endmodule

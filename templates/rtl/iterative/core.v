@@ -119,34 +119,41 @@ module {{ name }}_core #(
         end
     endgenerate
 
-    wire [3:0] leaf_bits;
+    wire [3:0]     decided;
+    wire [3:0]     flips;
+    wire [WIDTH:0] margin;
+    {{ name }}_leaf #(.WIDTH(WIDTH)) u_leaf (
+        .aclk      (aclk),
+        .llrs      (chunk[4*WIDTH-1:0]),
+        .present   ({mask[1], mask[1], mask[0]}),
+        .rate_1    (1'b1),
+        .repetition(repetition),
+        .parity    ({% if branching %}1'b0{% else %}parity{% endif %}),
+        .bits      (decided),
+        .flips     (flips),
+        .margin    (margin)
+    );
 {%- if branching %}
-    {{ name }}_brancher #(
+
+    wire against;
+    {{ name }}_branch_group #(
         .MEMBERS  (MEMBERS),
         .RANK_BITS(RANK_BITS),
         .WIDTH    (WIDTH)
-    ) u_brancher (
+    ) u_branch (
         .aclk      (aclk),
         .start     (start),
         .first_rank(first_rank),
         .thresholds(thresholds),
-        .llrs      (chunk[4*WIDTH-1:0]),
         .branch    (branch),
-        .repetition(repetition),
-        .mask      (mask[1:0]),
-        .bits      (leaf_bits)
+        .margin    (margin),
+        .against   (against)
     );
+    wire [3:0] leaf_bits = decided ^ (flips & {4{against}});
     wire unused_parity = parity;  // branching members have no such leaves
 {%- else %}
-    {{ name }}_leaf #(
-        .WIDTH(WIDTH)
-    ) u_leaf (
-        .llrs      (chunk[4*WIDTH-1:0]),
-        .repetition(repetition),
-        .parity    (parity),
-        .four      (mask[1]),
-        .bits      (leaf_bits)
-    );
+    wire [3:0] leaf_bits = decided;
+    wire unused_second_best = ^{flips, margin};
 {%- endif %}
 
     // Past the first four, a bit is 1 when its LLR is negative or zero.

@@ -62,9 +62,10 @@ module {{ name }}_operands #(
             localparam ROWS  = WIDE_ROWS + LOG_LANES - (group == LOWEST ? 0 : group);
             if (ROWS > 0) begin : g_memory
                 {{ name }}_ram #(
-                    .WIDTH   (BITS),
-                    .ROWS    (ROWS),
-                    .ROW_BITS(ROW_BITS)
+                    .WIDTH      (BITS),
+                    .ROW_BITS   (ROW_BITS),
+                    .ROWS       (ROWS),
+                    .READ_CLOCKS(0)
                 ) u_a (
                     .aclk      (aclk),
                     .write     (write_a),
@@ -74,9 +75,10 @@ module {{ name }}_operands #(
                     .read_data (stored_a[FIRST+:BITS])
                 );
                 {{ name }}_ram #(
-                    .WIDTH   (BITS),
-                    .ROWS    (ROWS),
-                    .ROW_BITS(ROW_BITS)
+                    .WIDTH      (BITS),
+                    .ROW_BITS   (ROW_BITS),
+                    .ROWS       (ROWS),
+                    .READ_CLOCKS(0)
                 ) u_b (
                     .aclk      (aclk),
                     .write     (write_b),

@@ -54,7 +54,7 @@ module {{ name }}_sequencer #(
     reg [2:0] settle_q;
 
     wire [METRIC_BITS-1:0] leader_penalty;
-    {{ name }}_selector #(
+    {{ name }}_selector_tree #(
         .COUNT          (CORES),
         .WIDTH          (METRIC_BITS),
         .INDEX_BITS     (CORE_BITS),

@@ -33,9 +33,10 @@ module {{ name }}_stage #(
         for (b = 0; b < WIDTH; b = b + 1) begin : g_bit
             wire [2*SPAN-1:0] bits;
             {{ name }}_ram #(
-                .WIDTH   (2 * SPAN),
-                .ROWS    (1 << (LOG_N - 1 - LOG_SPAN)),
-                .ROW_BITS(ROW_BITS)
+                .WIDTH      (2 * SPAN),
+                .ROW_BITS   (ROW_BITS),
+                .ROWS       (1 << (LOG_N - 1 - LOG_SPAN)),
+                .READ_CLOCKS(0)
             ) u_ram (
                 .aclk      (aclk),
                 .write     (write[b]),

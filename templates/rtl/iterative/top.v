@@ -240,7 +240,7 @@
     );
 {%- let judged = "penalties" %}
 
-{% include "rtl/members/keys.v" %}
+{% include "rtl/selection/keys.v" %}
 
     wire result_refused;
     wire result_accepted = !result_refused;

@@ -46,7 +46,7 @@ module {{ name }}_level (
 {%- if level.thresholds > 0 %}
 
     wire has_thresholds;
-    {{ name }}_queue #(
+    {{ name }}_fifo #(
         .WIDTH(THRESHOLD_BITS)
     ) u_thresholds (
         .aclk   (aclk),
@@ -90,9 +90,9 @@ module {{ name }}_level (
 
     wire [COUNT*M-1:0] stored;
     {{ name }}_ram #(
-        .WIDTH   (COUNT * M),
-        .ROWS    (1 << ROW_BITS),
-        .ROW_BITS(ROW_BITS)
+        .WIDTH      (COUNT * M),
+        .ROW_BITS   (ROW_BITS),
+        .READ_CLOCKS(0)
     ) u_copy (
         .aclk      (aclk),
         .write     (beat_valid),
@@ -138,7 +138,7 @@ module {{ name }}_level (
 
 {% include "rtl/level/use_bounds.v" %}
 
-    {{ name }}_queue #(
+    {{ name }}_fifo #(
         .WIDTH(BOUND_BITS)
     ) u_bounds (
         .aclk   (aclk),

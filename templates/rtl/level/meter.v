@@ -25,13 +25,14 @@ module {{ name }}_meter #(
     always @(posedge aclk) terms_q <= valid ? terms : 0;
 
     wire [WIDTH+LOG_BEAT-1:0] total;
-    {{ name }}_total #(
+    {{ name }}_adder_tree #(
         .LOG_TERMS      (LOG_BEAT),
         .WIDTH          (WIDTH),
         .TIERS_PER_CLOCK(2)
     ) u_total (
         .aclk  (aclk),
         .enable(1'b1),
+        .clear (1'b0),
         .terms (terms_q),
         .total (total)
     );

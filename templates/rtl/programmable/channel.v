@@ -51,7 +51,7 @@ module {{ name }}_channel #(
     genvar half;
     generate
         for (half = 0; half < 2; half = half + 1) begin : g_half
-            {{ name }}_memory #(
+            {{ name }}_ram #(
                 .WIDTH   (WORD),
                 .ROW_BITS(ROW_BITS)
             ) u_llrs (

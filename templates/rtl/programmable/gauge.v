@@ -29,16 +29,17 @@ module {{ name }}_gauge #(
 
     wire [BITS-1:0] rounded;
     reg  [BITS-1:0] weak_q;
-    {{ name }}_times #(
+    {{ name }}_constant_multiplier #(
         .IN_BITS (BITS),
         .FACTOR  (QUARTERS),
         .OFFSET  (32),
         .SHIFT   (6),
         .OUT_BITS(BITS)
     ) u_weak (
-        .aclk(aclk),
-        .in  (unit),
-        .out (rounded)
+        .aclk  (aclk),
+        .enable(1'b1),
+        .in    (unit),
+        .out   (rounded)
     );
     // What is weak is at least 1.
     always @(posedge aclk) weak_q <= rounded | { {(BITS-1){1'b0}}, ~|rounded};
@@ -71,13 +72,14 @@ module {{ name }}_gauge #(
         if (start) total_q <= {TOTAL_BITS{1'b0}};
         else if (counts_q[5]) total_q <= total_q + {9'd0, shortfall};
     end
-    {{ name }}_total #(
+    {{ name }}_adder_tree #(
         .LOG_TERMS      (3),
         .WIDTH          (TERM_BITS),
         .TIERS_PER_CLOCK(1)
     ) u_shortfall (
         .aclk  (aclk),
         .enable(1'b1),
+        .clear (1'b0),
         .terms (terms),
         .total (shortfall)
     );

@@ -76,7 +76,7 @@ module {{ name }}_ladder #(
 
     // Once the deficits are whole, a token passes the rungs, and each reading follows it down a pipeline.
     wire gauged;
-    {{ name }}_pulse #(
+    {{ name }}_flag_delay #(
         .CLOCKS(7)
     ) u_gauged (
         .aclk   (aclk),

@@ -125,7 +125,7 @@ module {{ name }}_loader #(
         .negative     (negative),
         .magnitude    (magnitude)
     );
-    {{ name }}_pulse #(
+    {{ name }}_flag_delay #(
         .CLOCKS(7)
     ) u_summed (
         .aclk   (aclk),
@@ -218,7 +218,7 @@ module {{ name }}_loader #(
         .stop          (stop)
     );
     // There are at most 16 thresholds.
-    {{ name }}_pulse #(
+    {{ name }}_flag_delay #(
         .CLOCKS(17)
     ) u_loaded (
         .aclk   (aclk),

@@ -37,12 +37,7 @@ module {{ name }}_meter #(
         if (start) unit_q <= {SUM_BITS{1'b0}};
         else if (halvings_q[0] || drops) unit_q <= total[SUM_BITS:1];
     end
-    {{ name }}_pulse #(.CLOCKS(CLOCKS)) u_done (
-        .aclk   (aclk),
-        .aresetn(aresetn),
-        .in     (start),
-        .out    (done)
-    );
+    {{ idioms::flag_delay("u_done", clocks="CLOCKS", from="start", to="done") }}
     assign {dropped, unit} = {dropped_q, unit_q[M-1:0]};
 
     wire unused_bit = total[0];

@@ -58,7 +58,7 @@ module {{ name }}_output #(
         if (!aresetn || (valid_q && last_q)) write_row_q <= {ROW_BITS{1'b1}};
         else if (bit_valid && cursor_q[0]) write_row_q <= write_row_q + 1'b1;
     end
-    {{ name }}_memory #(
+    {{ name }}_ram #(
         .WIDTH   (BEAT_BITS),
         .ROW_BITS(ROW_BITS)
     ) u_payload (

@@ -46,7 +46,7 @@ module {{ name }}_planner #(
         index_q   <= walking_q[0] ? index_q - 1'b1 : last_index[LOG_N-1:0];
     end
     assign done = walking_q[5] && !walking_q[4];
-    {{ name }}_memory #(
+    {{ name }}_ram #(
         .WIDTH   (3),
         .ROW_BITS(LOG_N)
     ) u_roles (
@@ -57,14 +57,7 @@ module {{ name }}_planner #(
         .read_row  (index_q),
         .read_data (read_role)
     );
-    {{ name }}_delay #(
-        .WIDTH (LOG_N),
-        .CLOCKS(3)
-    ) u_index (
-        .aclk(aclk),
-        .in  (index_q),
-        .out (index_3)
-    );
+    {{ idioms::delay("u_index", width="LOG_N", clocks="3", from="index_q", to="index_3") }}
 
     reg  [2:0]       role_2_q;
     reg  [2:0]       role_3_q;
@@ -100,7 +93,7 @@ module {{ name }}_planner #(
         index_5_q <= index_4_q;
         leaf_q    <= {kind_q, level};
     end
-    {{ name }}_memory #(
+    {{ name }}_ram #(
         .WIDTH   (6),
         .ROW_BITS(LOG_N + 1)
     ) u_leaves (
@@ -123,7 +116,7 @@ module {{ name }}_planner #(
         carrier_3_q <= carrier_q;
         source_q    <= uplink ? carrier_3_q : {2'd0, source};
     end
-    {{ name }}_memory #(
+    {{ name }}_ram #(
         .WIDTH   (8),
         .ROW_BITS(8)
     ) u_order (
@@ -134,7 +127,7 @@ module {{ name }}_planner #(
         .read_row  (carrier_q[7:0]),
         .read_data (source)
     );
-    {{ name }}_memory #(
+    {{ name }}_ram #(
         .WIDTH   (LOG_N),
         .ROW_BITS(LOG_N + 1)
     ) u_places (

@@ -1,4 +1,5 @@
 {% extends "rtl/module.v" %}
+{% import "rtl/idioms.v" as idioms %}
 {% block module %}
 // The frozen set of TS 38.212 clause 5.3.1.2. It walks the indices from the most reliable down, one in each
 // clock, and gives each its role. Meanwhile it lists the order of the downlink's interleaver, clause 5.3.1.1.
@@ -62,26 +63,9 @@ module {{ name }}_ranker #(
         .position  (unused_position),
         .is_sent   (is_sent)
     );
-    {{ name }}_delay #(
-        .WIDTH (10),
-        .CLOCKS(4)
-    ) u_index (
-        .aclk(aclk),
-        .in  (index_2),
-        .out (index_6)
-    );
-    {{ name }}_pulse #(.CLOCKS(6)) u_ranked (
-        .aclk   (aclk),
-        .aresetn(aresetn),
-        .in     (walking_q && (count_q & ~last_index) == 10'd0),
-        .out    (ranked)
-    );
-    {{ name }}_pulse #(.CLOCKS(8)) u_finishes (
-        .aclk   (aclk),
-        .aresetn(aresetn),
-        .in     (ends),
-        .out    (finishes)
-    );
+    {{ idioms::delay("u_index", width="10", clocks="4", from="index_2", to="index_6") }}
+    {{ idioms::flag_delay("u_ranked", clocks="6", from="walking_q && (count_q & ~last_index) == 10'd0", to="ranked") }}
+    {{ idioms::flag_delay("u_finishes", clocks="8", from="ends", to="finishes") }}
 
     // A code with parity checks has at most 256 bits.
     function automatic [3:0] weight(input [7:0] x);

@@ -61,22 +61,9 @@ module {{ name }}_reader #(
     wire last;
     wire in_crc  = bit_q >= data_bits;
     wire padding = bit_q[9:4] == 6'd0 && ((bit_q[3:0] >= short_a && bit_q[3:2] != 2'd3) || (has_filler && bit_q[3:0] == 4'd0));
-    {{ name }}_delay #(
-        .WIDTH (3),
-        .CLOCKS(2)
-    ) u_slot (
-        .aclk(aclk),
-        .in  (slot_q),
-        .out (read_slot)
-    );
-    {{ name }}_delay #(
-        .WIDTH (5),
-        .CLOCKS(5)
-    ) u_flags (
-        .aclk(aclk),
-        .in  ({last_q, in_crc, padding, after_q[9:4] == 6'd0 && rnti[after_q[3:0]], restarts}),
-        .out ({last, bit_in_crc, bit_padding, bit_mask, bit_restart})
-    );
+    {{ idioms::delay("u_slot", width="3", clocks="2", from="slot_q", to="read_slot") }}
+    {{ idioms::delay("u_flags", width="5", clocks="5",
+                     from="{last_q, in_crc, padding, after_q[9:4] == 6'd0 && rnti[after_q[3:0]], restarts}", to="{last, bit_in_crc, bit_padding, bit_mask, bit_restart}") }}
     assign bit_last    = reading_q[5] && !extracts && last;
     assign bit_payload = reading_q[5] && extracts && !bit_in_crc && !bit_padding;
 endmodule

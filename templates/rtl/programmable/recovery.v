@@ -64,15 +64,8 @@ module {{ name }}_recovery #(
     end
     assign {sum, negative, magnitude} = {sum_q, negative_q, old_magnitude_q};
 
-    {{ name }}_delay #(
-        .WIDTH (LOG_N),
-        .CLOCKS(3)
-    ) u_row (
-        .aclk(aclk),
-        .in  (row_q),
-        .out (write_row)
-    );
-    {{ name }}_memory #(
+    {{ idioms::delay("u_row", width="LOG_N", clocks="3", from="row_q", to="write_row") }}
+    {{ name }}_ram #(
         .WIDTH   (BITS + 1),
         .ROW_BITS(LOG_N)
     ) u_buffer (

@@ -32,13 +32,13 @@ module {{ name }}_scheduler #(
 );
     wire ran;
     wire has_read;
-    {{ name }}_pulse #(.CLOCKS(CORE_CLOCKS)) u_ran (
+    {{ name }}_flag_delay #(.CLOCKS(CORE_CLOCKS)) u_ran (
         .aclk   (aclk),
         .aresetn(aresetn && !selected),
         .in     (run_done),
         .out    (ran)
     );
-    {{ name }}_pulse #(.CLOCKS(SELECT_CLOCKS)) u_has_read (
+    {{ name }}_flag_delay #(.CLOCKS(SELECT_CLOCKS)) u_has_read (
         .aclk   (aclk),
         .aresetn(aresetn && !selected),
         .in     (read_done),

@@ -117,13 +117,14 @@ module {{ name }}_sequencer #(
         .WIDTH (29 + 2 * LOG_N),
         .CLOCKS(1)
     ) u_step (
-        .aclk(aclk),
-        .in  ({giving_q, giving_q && first_q, !giving_q ? WAIT : is_g_q ? G : F, is_leaf ? decided : NONE, level_q, last_level_q,
-               index_q & ~IN_WORD, offset_q,
-               is_leaf && index_q == {LOG_N{1'b0}}, is_leaf && (kind_q == FREE || kind_q == REPEATED), is_leaf && kind_q == CHECK,
-               slot_q, member_q[7:0]}),
-        .out ({step_valid, step_first, step_operation, step_leaf, step_level, step_last_level, step_index, step_offset,
-               step_decides, step_slot, step_member})
+        .aclk  (aclk),
+        .enable(1'b1),
+        .in    ({giving_q, giving_q && first_q, !giving_q ? WAIT : is_g_q ? G : F, is_leaf ? decided : NONE, level_q, last_level_q,
+                 index_q & ~IN_WORD, offset_q,
+                 is_leaf && index_q == {LOG_N{1'b0}}, is_leaf && (kind_q == FREE || kind_q == REPEATED), is_leaf && kind_q == CHECK,
+                 slot_q, member_q[7:0]}),
+        .out   ({step_valid, step_first, step_operation, step_leaf, step_level, step_last_level, step_index, step_offset,
+                 step_decides, step_slot, step_member})
     );
 endmodule
 {% endblock %}

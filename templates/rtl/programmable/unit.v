@@ -59,7 +59,6 @@ module {{ name }}_unit #(
 );
     {{ idioms::require("LOG_LANES >= 3 && LOG_MEMBERS >= 1 && LOG_MEMBERS <= 8 && CORE >= 0") }}
 
-    localparam GROUP_BITS = 2 * LOG_MEMBERS + 1;
     localparam TAG_BITS   = LOG_MEMBERS + 9 + LOG_N;
     localparam [31:0] NUMBER = CORE, LAST_SLOT = INTERLEAVE - 1;
 
@@ -70,7 +69,7 @@ module {{ name }}_unit #(
     wire                      against;
     wire                      parity_bit;
     wire [TAG_BITS-1:0]       leaf_tag;
-    wire [7:0]                leaf_bits;
+    wire [(1<<LOG_LANES)-1:0] leaf_bits;
     wire                      counted;
     wire [METRIC_BITS-1:0]    penalty_so_far;
     wire                      unused_valid;
@@ -126,11 +125,12 @@ module {{ name }}_unit #(
         size_q       <= { {LOG_MEMBERS{1'b0}}, 1'b1} << log_members;
         spare_bits_q <= LOG_MEMBERS[3:0] - log_members;
     end
-    {{ name }}_branch #(
+    wire [LOG_MEMBERS:0]   unused_size;
+    wire [LOG_MEMBERS-1:0] unused_behind;
+    {{ name }}_branch_groups #(
         .INTERLEAVE(INTERLEAVE),
-        .MEMBERS   (1 << LOG_MEMBERS),
+        .RANK_BITS (LOG_MEMBERS),
         .WIDTH     (WIDTH),
-        .TURN_BITS (GROUP_BITS),
         .PAGE_BITS (1)
     ) u_branch (
         .aclk            (aclk),
@@ -139,10 +139,13 @@ module {{ name }}_unit #(
         .write_thresholds(write_thresholds),
         .first           (branch_first),
         .allowed         (branch_allowed),
-        .turn            ({size_q, reversed >> spare_bits_q}),
+        .first_size      (size_q),
+        .first_behind    (reversed >> spare_bits_q),
         .page            (block_page),
         .margin          (margin),
-        .against         (against)
+        .against         (against),
+        .next_size       (unused_size),
+        .next_behind     (unused_behind)
     );
 
     {{ name }}_word #(
@@ -157,7 +160,7 @@ module {{ name }}_unit #(
         .slot      (leaf_tag[LOG_N+:3]),
         .offset    (leaf_tag[LOG_N-1:0]),
         .parity_bit(parity_bit),
-        .bits      (leaf_bits),
+        .bits      (leaf_bits[7:0]),
         .read_page (read_page),
         .read_slot (read_slot),
         .read_index(read_index),
@@ -171,15 +174,8 @@ module {{ name }}_unit #(
     always @(posedge aclk)
         if (start) slot_q <= 3'd0;
         else if (counted) slot_q <= slot_q == LAST_SLOT[2:0] ? 3'd0 : slot_q + 3'd1;
-    {{ name }}_delay #(
-        .WIDTH (5),
-        .CLOCKS(2)
-    ) u_row (
-        .aclk(aclk),
-        .in  ({read_page, read_slot}),
-        .out (read_row)
-    );
-    {{ name }}_memory #(
+    {{ idioms::delay("u_row", width="5", clocks="2", from="{read_page, read_slot}", to="read_row") }}
+    {{ name }}_ram #(
         .WIDTH   (METRIC_BITS),
         .ROW_BITS(5)
     ) u_penalties (
@@ -219,7 +215,7 @@ module {{ name }}_unit #(
     end
     assign {holds, penalty} = {holds_q, penalty_q};
 
-    wire unused_bits = ^{member, branch_tag, leaf_tag};
+    wire unused_bits = ^{member, branch_tag, leaf_tag, leaf_bits};
 
 `ifdef POLARPERM_ASSERTIONS
     always @(posedge aclk) if (aresetn) begin

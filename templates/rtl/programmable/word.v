@@ -40,14 +40,8 @@ module {{ name }}_word #(
     wire [1:0]       leaf_level;
     wire [2:0]       leaf_slot;
     wire [LOG_N-1:0] leaf_offset;
-    {{ name }}_delay #(
-        .WIDTH (8 + LOG_N),
-        .CLOCKS(2)
-    ) u_leaf (
-        .aclk(aclk),
-        .in  ({first, decides[2:1], level, slot, offset}),
-        .out ({starts, is_leaf, has_bits, leaf_level, leaf_slot, leaf_offset})
-    );
+    {{ idioms::delay("u_leaf", width="8 + LOG_N", clocks="2",
+                     from="{first, decides[2:1], level, slot, offset}", to="{starts, is_leaf, has_bits, leaf_level, leaf_slot, leaf_offset}") }}
 
     // Bit j of the checks adds up every fifth free bit before the index j above the leaf's first. After a leaf, they
     // turn by its length modulo 5. They go round a ring of INTERLEAVE registers, as does the byte.
@@ -78,29 +72,15 @@ module {{ name }}_word #(
         {old_checks_q, due_q} <= {due_q, returning};
     end
     assign parity_bit = decides[0] && returning[0];
-    {{ name }}_delay #(
-        .WIDTH (5),
-        .CLOCKS(INTERLEAVE - 3)
-    ) u_checks (
-        .aclk(aclk),
-        .in  (checks_q),
-        .out (returning)
-    );
-    {{ name }}_delay #(
-        .WIDTH (8),
-        .CLOCKS(INTERLEAVE - 1)
-    ) u_byte (
-        .aclk(aclk),
-        .in  (byte_q),
-        .out (old_byte)
-    );
+    {{ idioms::delay("u_checks", width="5", clocks="INTERLEAVE - 3", from="checks_q", to="returning") }}
+    {{ idioms::delay("u_byte", width="8", clocks="INTERLEAVE - 1", from="byte_q", to="old_byte") }}
 
     wire [7:0] stored;
     reg  [7:0] stored_q;
     reg  [2:0] within_q;
     reg  [2:0] within_2_q;
     reg        bit_q;
-    {{ name }}_memory #(
+    {{ name }}_ram #(
         .WIDTH   (8),
         .ROW_BITS(LOG_N + 2)
     ) u_words (

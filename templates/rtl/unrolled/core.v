@@ -5,9 +5,9 @@
 //   yA_B, xA_B    the LLRs and the word of the node that covers the indices A to B
 //   costA_B       what that leaf adds to the penalty; _inC is the same in C partial sums
 {%- if thresholds.is_some() %}
-//   marginA_B     by how much its word beats the other one on offer; _bits is that word, _flips their difference
+//   marginA_B     by how much its word beats the second best; _bits is that word, _flips their difference
 //   belowA_B      the thresholds that the margin does not reach
-//   groupA_B      the member's {size, rank} after it; _against is high if the member took the other word
+//   groupA_B      the member's {size, members behind it} after it; _against is high if the member took the other word
 {%- endif %}
 //   NAME_atS      NAME, delayed until station S
 module {{ name }}_core{{ number }} (
@@ -60,14 +60,17 @@ module {{ name }}_core{{ number }} (
         .child       ({{ out }})
     );
 {%- when Operation::Decide(leaf) %};
+    wire [{{ count }}:0] unused_{{ out }};
     {{ name }}_decide #(
         .REPETITION({{ u8::from(matches!(leaf, Leaf::Repetition)) }}),
         .PARITY    ({{ u8::from(matches!(leaf, Leaf::Parity)) }}),
         .COUNT     ({{ count }}),
         .WIDTH     ({{ a.width }})
     ) u_{{ out }} (
-        .llrs({{ a.name }}),
-        .bits({{ out }})
+        .llrs  ({{ a.name }}),
+        .bits  ({{ out }}),
+        .flips (unused_{{ out }}[{{ count }}:1]),
+        .margin(unused_{{ out }}[0])
     );
 {%- when Operation::Combine %} = { {{- b.name }}, {{ a.name }} ^ {{ b.name -}} };
 {%- when Operation::Cost %};
@@ -115,7 +118,7 @@ module {{ name }}_core{{ number }} (
     );
 {%- when Operation::Bits(_) | Operation::Flips(_) | Operation::Against %};
 {%- when Operation::Margin(leaf) %};
-    {{ name }}_choice #(
+    {{ name }}_decide #(
         .REPETITION ({{ u8::from(matches!(leaf, Leaf::Repetition)) }}),
         .COUNT      ({{ a.count }}),
         .WIDTH      ({{ a.width }}),
@@ -126,32 +129,32 @@ module {{ name }}_core{{ number }} (
         .flips ({{ out }}_flips),
         .margin({{ out }})
     );
-{%- when Operation::Weigh %};
-    {{ name }}_weigh #(
+{%- when Operation::Compare %};
+    {{ name }}_margin_compare #(
         .THRESHOLDS    ({{ count }}),
         .THRESHOLD_BITS({{ b.width }}),
         .MARGIN_BITS   ({{ a.width }})
     ) u_{{ out }} (
         .thresholds({{ b.name }}),
         .margin    ({{ a.name }}),
+        .allowed   (1'b1),
         .below     ({{ out }})
     );
 {%- when Operation::Split %};
 {%- let rank_bits = a.count / 2 %}
-    {{ name }}_split #(
-        .RANK_BITS({{ rank_bits }})
-    ) u_{{ out }} (
-        .below    ({{ a.name }}),
-        .rank     ({{ b.name }}[{{ rank_bits - 1 }}:0]),
-        .size     ({{ b.name }}[{{ a.count }}:{{ rank_bits }}]),
-        .against  ({{ out }}_against),
-        .next_rank({{ out }}[{{ rank_bits - 1 }}:0]),
-        .next_size({{ out }}[{{ a.count }}:{{ rank_bits }}])
+    {{ name }}_split #(.RANK_BITS({{ rank_bits }})) u_{{ out }} (
+        .aclk       (aclk),
+        .size       ({{ b.name }}[{{ a.count }}:{{ rank_bits }}]),
+        .behind     ({{ b.name }}[{{ rank_bits - 1 }}:0]),
+        .below      ({{ a.name }}),
+        .against    ({{ out }}_against),
+        .next_size  ({{ out }}[{{ a.count }}:{{ rank_bits }}]),
+        .next_behind({{ out }}[{{ rank_bits - 1 }}:0])
     );
 {%- if net.signal.reads.is_empty() %}
     wire unused_last_group = ^{{ out }};
 {%- endif %}
-{%- when Operation::Turn %} = {{ a.name }} ^ ({{ net.inputs[1].name }} & { {{- count }}{ {{- b.name -}} }});
+{%- when Operation::Flip %} = {{ a.name }} ^ ({{ net.inputs[1].name }} & { {{- count }}{ {{- b.name -}} }});
 {%- when Operation::Channel | Operation::Zeros | Operation::Thresholds | Operation::FirstGroup %}
 {%- endmatch %}
 {%- for delay in net.delays %}{% include "rtl/unrolled/delay_line.v" %}{% endfor %}

@@ -4,8 +4,8 @@
         .WIDTH ({{ delay.bits }}),
         .CLOCKS({{ delay.clocks }})
     ) u_{{ delay.to }} (
-        .aclk   (aclk),
-        .advance(advance),
-        .early  ({{ delay.from }}),
-        .late   ({{ delay.to }})
+        .aclk  (aclk),
+        .enable(advance),
+        .in    ({{ delay.from }}),
+        .out   ({{ delay.to }})
     );

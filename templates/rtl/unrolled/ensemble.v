@@ -73,10 +73,10 @@ module {{ name }}_ensemble (
                 .WIDTH (N),
                 .CLOCKS({{ selecting }})
             ) u_word (
-                .aclk   (aclk),
-                .advance(advance),
-                .early  (restored_words[core]),
-                .late   (waiting_words[core])
+                .aclk  (aclk),
+                .enable(advance),
+                .in    (restored_words[core]),
+                .out   (waiting_words[core])
             );
 {%- if checked %}
             {{ name }}_crc u_crc (

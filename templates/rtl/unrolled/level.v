@@ -1,4 +1,5 @@
 {% extends "rtl/module.v" %}
+{% import "rtl/idioms.v" as idioms %}
 {% block module %}
 // Measures a whole frame in every clock. Its level comes out {{ stations }} stations later.
 module {{ name }}_level (
@@ -20,13 +21,14 @@ module {{ name }}_level (
     always @(posedge aclk) if (advance) magnitudes_q <= magnitudes;
 
     wire [SUM_BITS-1:0] sum;
-    {{ name }}_total #(
+    {{ name }}_adder_tree #(
         .LOG_TERMS      (LOG_N),
         .WIDTH          (M),
         .TIERS_PER_CLOCK(LOGIC_DEPTH)
     ) u_sum (
         .aclk  (aclk),
         .enable(advance),
+        .clear (1'b0),
         .terms (magnitudes_q),
         .total (sum)
     );
@@ -40,15 +42,8 @@ module {{ name }}_level (
     localparam TREE = (LOG_N + LOGIC_DEPTH - 1) / LOGIC_DEPTH;  // the stations of a total
 
     wire [COUNT*M-1:0] late_magnitudes;
-    {{ name }}_delay #(
-        .WIDTH (COUNT * M),
-        .CLOCKS(TREE + 3)
-    ) u_magnitudes (
-        .aclk   (aclk),
-        .advance(advance),
-        .early  (magnitudes_q),
-        .late   (late_magnitudes)
-    );
+    {{ idioms::delay("u_magnitudes", width="COUNT * M", clocks="TREE + 3", enable="advance",
+                     from="magnitudes_q", to="late_magnitudes") }}
 
     wire [COUNT*M-1:0] shortfalls_d;
     reg  [COUNT*M-1:0] shortfalls_q;
@@ -63,41 +58,28 @@ module {{ name }}_level (
     always @(posedge aclk) if (advance) shortfalls_q <= shortfalls_d;
 
     wire [SUM_BITS-1:0] deficit;
-    {{ name }}_total #(
+    {{ name }}_adder_tree #(
         .LOG_TERMS      (LOG_N),
         .WIDTH          (M),
         .TIERS_PER_CLOCK(LOGIC_DEPTH)
     ) u_deficit (
         .aclk  (aclk),
         .enable(advance),
+        .clear (1'b0),
         .terms (shortfalls_q),
         .total (deficit)
     );
 
     wire [M-1:0] late_weak_level;
-    {{ name }}_delay #(
-        .WIDTH (M),
-        .CLOCKS(TREE + 1)
-    ) u_weak_level (
-        .aclk   (aclk),
-        .advance(advance),
-        .early  (weak_level),
-        .late   (late_weak_level)
-    );
+    {{ idioms::delay("u_weak_level", width="M", clocks="TREE + 1", enable="advance",
+                     from="weak_level", to="late_weak_level") }}
 
 {% include "rtl/level/use_bounds.v" %}
     assign frame_level[THRESHOLD_BITS+:BOUND_BITS] = bounds;
 {%- if level.thresholds > 0 %}
 
-    {{ name }}_delay #(
-        .WIDTH (THRESHOLD_BITS),
-        .CLOCKS(TREE + 3)
-    ) u_thresholds (
-        .aclk   (aclk),
-        .advance(advance),
-        .early  (thresholds),
-        .late   (frame_level[0+:THRESHOLD_BITS])
-    );
+    {{ idioms::delay("u_thresholds", width="THRESHOLD_BITS", clocks="TREE + 3", enable="advance",
+                     from="thresholds", to="frame_level[0+:THRESHOLD_BITS]") }}
 {%- endif %}
 {%- endif %}
 endmodule

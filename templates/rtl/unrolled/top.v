@@ -1,4 +1,5 @@
 {% extends "rtl/module.v" %}
+{% import "rtl/idioms.v" as idioms %}
 {% block module %}
 {% include "rtl/top_header.v" %}
     localparam LOG_N        = {{ ports.n.ilog2() }};
@@ -66,15 +67,8 @@
     wire unused_level_taken = valid[MEASURED] & advance;  // for the bench
 
     wire [N*CHANNEL_BITS-1:0] measured_llrs;
-    {{ name }}_delay #(
-        .WIDTH (N * CHANNEL_BITS),
-        .CLOCKS(MEASURED)
-    ) u_llrs (
-        .aclk   (aclk),
-        .advance(advance),
-        .early  (frame_llrs),
-        .late   (measured_llrs)
-    );
+    {{ idioms::delay("u_llrs", width="N * CHANNEL_BITS", clocks="MEASURED", enable="advance",
+                     from="frame_llrs", to="measured_llrs") }}
 {%- endif %}
 {%- include "rtl/level/fields.v" %}
 
@@ -108,10 +102,10 @@
         .WIDTH (2 * KEY_BITS),
         .CLOCKS({{ plan.decoded }})
     ) u_bounds (
-        .aclk   (aclk),
-        .advance(advance),
-        .early  ({frame_stop, frame_gate}),
-        .late   ({stop, gate})
+        .aclk  (aclk),
+        .enable(advance),
+        .in    ({frame_stop, frame_gate}),
+        .out   ({stop, gate})
     );
 
     wire [CORES-1:0] accepted;
@@ -134,13 +128,13 @@
     always @(posedge aclk) if (advance) penalties_q <= penalties;
 {%- let judged = "penalties_q" %}
 
-{% include "rtl/members/keys.v" %}
+{% include "rtl/selection/keys.v" %}
 {%- endif %}
 {%- decl key_bits %}
 {%- if ports.checked %}{% let key_bits = "KEY_BITS" %}{% else %}{% let key_bits = "METRIC_BITS" %}{% endif %}
 
     wire [{{ key_bits }}-1:0] leader_penalty;
-    {{ name }}_selector #(
+    {{ name }}_selector_tree #(
         .COUNT          (CORES),
         .WIDTH          ({{ key_bits }}),
         .INDEX_BITS     (INDEX_BITS),
@@ -165,15 +159,7 @@
         end
 
     wire misframed;
-    {{ name }}_delay #(
-        .WIDTH (1),
-        .CLOCKS(LAST)
-    ) u_misframed (
-        .aclk   (aclk),
-        .advance(advance),
-        .early  (frame_misframed),
-        .late   (misframed)
-    );
+    {{ idioms::delay("u_misframed", width="1", clocks="LAST", enable="advance", from="frame_misframed", to="misframed") }}
 
     wire [K-1:0] message;
     {{ name }}_message u_message (
@@ -191,7 +177,7 @@
     wire result_refused;
     wire result_accepted = !result_refused;
 {%- endif %}
-    {{ name }}_skid #(
+    {{ name }}_skid_buffer #(
         .WIDTH(K + 8 + {{ key_bits }} + 1)
     ) u_skid (
         .aclk     (aclk),

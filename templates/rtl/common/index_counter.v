@@ -1,8 +1,8 @@
 {% extends "rtl/module.v" %}
 {% import "rtl/idioms.v" as idioms %}
 {% block module %}
-// After a start, walks once through 2^LOG_END indices, 2^LOG_STEP of them in a clock.
-module {{ name }}_sweep #(
+// After a start, counts once from 0 to 2^LOG_END in steps of 2^LOG_STEP, one step in a clock.
+module {{ name }}_index_counter #(
     parameter LOG_END  = 8,  // log2 of the indices
     parameter LOG_STEP = 1   // log2 of the indices in a clock
 ) (
@@ -33,7 +33,7 @@ module {{ name }}_sweep #(
 
 `ifdef POLARPERM_ASSERTIONS
     always @(posedge aclk) if (aresetn) begin
-        {{ idioms::rule("!start || !valid || last", "a start came during a sweep") }}
+        {{ idioms::rule("!start || !valid || last", "a start came during a count") }}
     end
 `endif
 endmodule

@@ -2,13 +2,14 @@
 {% import "rtl/idioms.v" as idioms %}
 {% block module %}
 // Adds unsigned terms in a tree. Their total takes ceil(LOG_TERMS / TIERS_PER_CLOCK) enabled clocks.
-module {{ name }}_total #(
+module {{ name }}_adder_tree #(
     parameter LOG_TERMS       = 4,  // log2 of the number of terms
     parameter WIDTH           = 5,  // bits of a term
     parameter TIERS_PER_CLOCK = 2   // tiers of adders between registers
 ) (
     input  wire                          aclk,
     input  wire                          enable,
+    input  wire                          clear,  // with enable: drops every sum that is under way
     input  wire [(WIDTH<<LOG_TERMS)-1:0] terms,
     output wire [WIDTH+LOG_TERMS-1:0]    total
 );
@@ -32,7 +33,7 @@ module {{ name }}_total #(
 
                 if (t % TIERS_PER_CLOCK == 0 || t == LOG_TERMS) begin : g_register
                     reg [COUNT*BITS-1:0] sums_q;
-                    always @(posedge aclk) if (enable) sums_q <= sums_d;
+                    always @(posedge aclk) if (enable) sums_q <= clear ? 0 : sums_d;
                     assign sums = sums_q;
                 end else begin : g_wire
                     assign sums = sums_d;
@@ -42,6 +43,6 @@ module {{ name }}_total #(
     endgenerate
 
     assign total = g_tier[LOG_TERMS].sums;
-    wire unused_clock = aclk & enable;  // with one term
+    wire unused_clock = aclk & enable & clear;  // with one term
 endmodule
 {% endblock %}

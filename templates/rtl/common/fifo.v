@@ -2,7 +2,7 @@
 {% import "rtl/idioms.v" as idioms %}
 {% block module %}
 // Holds a value for each of the two pages of the channel buffer, in the order of their frames.
-module {{ name }}_queue #(
+module {{ name }}_fifo #(
     parameter WIDTH = 8  // bits of a value
 ) (
     input  wire             aclk,
@@ -26,9 +26,9 @@ module {{ name }}_queue #(
     assign valid = pushed_q != popped_q;
 
     {{ name }}_ram #(
-        .WIDTH   (WIDTH),
-        .ROWS    (2),
-        .ROW_BITS(1)
+        .WIDTH      (WIDTH),
+        .ROW_BITS   (1),
+        .READ_CLOCKS(0)
     ) u_ram (
         .aclk      (aclk),
         .write     (push),

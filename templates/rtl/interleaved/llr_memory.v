@@ -3,7 +3,7 @@
 {% block module %}
 // The LLRs of every member's current nodes, one node for each level. A node's first half is in one RAM
 // and its second in the other, so that one read gives both operands of every lane.
-module {{ name }}_llrs #(
+module {{ name }}_llr_memory #(
     parameter LOG_N        = 8,  // the level of the root, whose LLRs are not here
     parameter LOG_LANES    = 4,  // log2 of the LLRs in a word
     parameter WIDTH        = 7,  // bits of an LLR
@@ -82,24 +82,11 @@ module {{ name }}_llrs #(
     wire                write_b;
     wire [WORD-1:0]     a_data;
     wire [WORD-1:0]     b_data;
-    {{ name }}_delay #(
-        .WIDTH (ROW_BITS + 2 + WORD),
-        .CLOCKS(WRITE_CLOCKS)
-    ) u_write (
-        .aclk(aclk),
-        .in  ({write_row_q, write_a_q, write_b_q, write_llrs}),
-        .out ({write_row, write_a, write_b, a_data})
-    );
-    {{ name }}_delay #(
-        .WIDTH (WORD),
-        .CLOCKS(WRITE_CLOCKS)
-    ) u_moved (
-        .aclk(aclk),
-        .in  (moved),
-        .out (b_data)
-    );
+    {{ idioms::delay("u_write", width="ROW_BITS + 2 + WORD", clocks="WRITE_CLOCKS",
+                     from="{write_row_q, write_a_q, write_b_q, write_llrs}", to="{write_row, write_a, write_b, a_data}") }}
+    {{ idioms::delay("u_moved", width="WORD", clocks="WRITE_CLOCKS", from="moved", to="b_data") }}
 
-    {{ name }}_memory #(
+    {{ name }}_ram #(
         .WIDTH   (WORD),
         .ROW_BITS(ROW_BITS)
     ) u_a (
@@ -110,7 +97,7 @@ module {{ name }}_llrs #(
         .read_row  (read_row_q),
         .read_data (a)
     );
-    {{ name }}_memory #(
+    {{ name }}_ram #(
         .WIDTH   (WORD),
         .ROW_BITS(ROW_BITS)
     ) u_b (

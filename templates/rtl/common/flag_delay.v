@@ -2,7 +2,7 @@
 {% import "rtl/idioms.v" as idioms %}
 {% block module %}
 // Delays a control flag by a number of clocks, which may be zero. A reset drops the flags that are under way.
-module {{ name }}_pulse #(
+module {{ name }}_flag_delay #(
     parameter CLOCKS = 1  // registers in a row
 ) (
     input  wire aclk,

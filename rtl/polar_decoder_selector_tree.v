@@ -6,7 +6,7 @@
 // Finds the smallest penalty, which is the largest metric; of equals, the one with the lowest index.
 // A tree of comparators with no sorting. The result takes ceil(clog2(COUNT) / TIERS_PER_CLOCK)
 // enabled clocks; with COUNT = 1 there is no register.
-module polar_decoder_selector #(
+module polar_decoder_selector_tree #(
     parameter COUNT           = 16,  // candidates
     parameter WIDTH           = 8,   // bits of a penalty
     parameter INDEX_BITS      = 4,   // bits of an index: clog2(COUNT), at least 1

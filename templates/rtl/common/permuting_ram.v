@@ -4,7 +4,7 @@
 // Reads a page in the order of a linear map: item i of the stream is the one whose place is the XOR of the
 // columns that the set bits of i pick. A pass takes long enough for a few items a clock to keep up with it, so
 // a permutation needs no wiring. Each item of a clock has its own copy of the RAM.
-module {{ name }}_gather #(
+module {{ name }}_permuting_ram #(
     parameter WIDTH      = 6,  // bits of an item
     parameter INDEX_BITS = 8,  // bits of an item's number in the stream
     parameter PLACE_BITS = 8,  // bits of its place in a page
@@ -58,7 +58,7 @@ module {{ name }}_gather #(
                 row_q     <= row;
                 item_q    <= item;
             end
-            {{ name }}_memory #(
+            {{ name }}_ram #(
                 .WIDTH   (WIDTH << LOG_ROW),
                 .ROW_BITS(AT_BITS - LOG_ROW)
             ) u_rows (
@@ -69,9 +69,9 @@ module {{ name }}_gather #(
                 .read_row  (at_q[AT_BITS-1:LOG_ROW]),
                 .read_data (row)
             );
-            {{ name }}_pick #(
+            {{ name }}_mux_tree #(
                 .WIDTH     (WIDTH),
-                .LOG_COUNT (LOG_ROW),
+                .COUNT     (1 << LOG_ROW),
                 .INDEX_BITS(PLACE_BITS)
             ) u_pick (
                 .items(row_q),

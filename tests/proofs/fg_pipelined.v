@@ -6,7 +6,7 @@ module proof #(
     input wire             partial_sum, select_g
 );
     wire [WIDTH-1:0] result, expected;
-    polar_decoder_lane #(.WIDTH(WIDTH), .CLOCKS(0)) dut (
+    polar_decoder_fg_pipelined #(.WIDTH(WIDTH), .CLOCKS(0)) dut (
         .aclk(1'b0), .a(a), .b(b), .partial_sum(partial_sum), .select_g(select_g), .result(result)
     );
     other_fg #(.WIDTH(WIDTH)) proved (.a(a), .b(b), .partial_sum(partial_sum), .select_g(select_g), .result(expected));

@@ -1,15 +1,15 @@
 {% extends "rtl/module.v" %}
 {% import "rtl/idioms.v" as idioms %}
 {% block module %}
-// Carries a signal through pipeline stations. It has no reset, so it can become shift-register LUTs.
+// Delays a value by a number of enabled clocks. It has no reset, so it can become shift-register LUTs.
 module {{ name }}_delay #(
-    parameter WIDTH  = 8,  // bits of the signal
-    parameter CLOCKS = 1   // stations; 0 is a wire
+    parameter WIDTH  = 8,  // bits of the value
+    parameter CLOCKS = 1   // registers in a row; 0 is a wire
 ) (
     input  wire             aclk,
-    input  wire             advance,
-    input  wire [WIDTH-1:0] early,
-    output wire [WIDTH-1:0] late
+    input  wire             enable,
+    input  wire [WIDTH-1:0] in,
+    output wire [WIDTH-1:0] out
 );
     {{ idioms::require("WIDTH >= 1 && WIDTH <= 65536 && CLOCKS >= 0") }}
 
@@ -20,23 +20,23 @@ module {{ name }}_delay #(
     genvar piece;
     generate
         for (piece = 0; piece <= PIECES; piece = piece + 1) begin : g_piece
-            wire [WIDTH-1:0] out;
+            wire [WIDTH-1:0] value;
             if (piece == 0) begin : g_start
-                assign out = early;
+                assign value = in;
             end else begin : g_line
                 localparam LENGTH = piece < PIECES ? MOST : CLOCKS - (PIECES - 1) * MOST;
                 reg [LENGTH*WIDTH-1:0] line_q;
                 if (LENGTH == 1) begin : g_register
-                    always @(posedge aclk) if (advance) line_q <= g_piece[piece-1].out;
+                    always @(posedge aclk) if (enable) line_q <= g_piece[piece-1].value;
                 end else begin : g_shift
-                    always @(posedge aclk) if (advance) line_q <= {line_q[(LENGTH-1)*WIDTH-1:0], g_piece[piece-1].out};
+                    always @(posedge aclk) if (enable) line_q <= {line_q[(LENGTH-1)*WIDTH-1:0], g_piece[piece-1].value};
                 end
-                assign out = line_q[(LENGTH-1)*WIDTH+:WIDTH];
+                assign value = line_q[(LENGTH-1)*WIDTH+:WIDTH];
             end
         end
     endgenerate
 
-    assign late = g_piece[PIECES].out;
-    wire unused_clock = aclk & advance;  // with no stations
+    assign out = g_piece[PIECES].value;
+    wire unused_clock = aclk & enable;  // with no registers
 endmodule
 {% endblock %}

@@ -1,9 +1,9 @@
 {% extends "rtl/module.v" %}
 {% import "rtl/idioms.v" as idioms %}
 {% block module %}
-// A core's own copy of a register. The attributes keep the tools from merging the copies, so that the long
-// wire to the core has a clock to itself.
-module {{ name }}_relay #(
+// One of several copies of a register, each beside the core that it feeds. The attributes keep the tools from
+// merging the copies, so that the long wire to the core has a clock to itself.
+module {{ name }}_fanout_register #(
     parameter WIDTH = 1  // bits of the value
 ) (
     input  wire             aclk,

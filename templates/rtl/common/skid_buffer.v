@@ -3,7 +3,7 @@
 {% block module %}
 // Catches the result that the output refuses, so that the signal which stalls the whole pipeline comes
 // straight from a register and not from m_axis_tready.
-module {{ name }}_skid #(
+module {{ name }}_skid_buffer #(
     parameter WIDTH = 8  // bits of a result
 ) (
     input  wire             aclk,

@@ -19,13 +19,13 @@ module proof #(
     localparam NOW = GROUP + INTERLEAVE;
 
     wire against;
-    polar_decoder_branch #(
-        .INTERLEAVE(INTERLEAVE), .MEMBERS(MEMBERS), .WIDTH(WIDTH), .TURN_BITS(1), .PAGE_BITS(1), .BEHIND({8'd1, LAST})
-    ) dut (
+    polar_decoder_branch_groups #(.INTERLEAVE(INTERLEAVE), .RANK_BITS(BITS - 1), .WIDTH(WIDTH), .PAGE_BITS(1)) dut (
         .aclk(aclk), .write(write), .write_page(write_page), .write_thresholds(write_thresholds),
-        .first(first), .allowed(allowed), .turn(turn), .page(page), .margin(margin), .against(against)
+        .first(first), .first_size(MEMBERS[BITS-1:0]), .first_behind(turn ? 1'b1 : LAST[BITS-2:0]),
+        .allowed(allowed), .page(page), .margin(margin), .against(against), .next_size(), .next_behind()
     );
-    (* hierconn *) wire [BITS-1:0]    \dut.size_q , \dut.behind_q ;
+    (* hierconn *) wire [BITS-1:0]    \dut.size_q ;
+    (* hierconn *) wire [BITS-2:0]    \dut.behind_q ;
     (* hierconn *) wire [COUNT*M-1:0] \dut.thresholds ;
 
     // Each signal's past: item t is from t + 1 clocks ago.
@@ -41,7 +41,7 @@ module proof #(
         turns          <= {turns, turn};
         againsts       <= {againsts, against};
         sizes          <= {sizes, \dut.size_q };
-        behinds        <= {behinds, \dut.behind_q };
+        behinds        <= {behinds, 1'b0, \dut.behind_q };
         margins        <= {margins, margin};
         all_thresholds <= {all_thresholds, \dut.thresholds };
     end

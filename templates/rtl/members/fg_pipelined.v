@@ -1,12 +1,12 @@
 {% extends "rtl/module.v" %}
 {% import "rtl/idioms.v" as idioms %}
 {% block module %}
-// One f/g unit, in two halves with one carry chain each. An LLR is {sign, magnitude}; zero may carry
-// either sign.
+// One f/g unit of min-sum SC decoding, in two halves with one carry chain each and room for a register between them;
+// `fg` is smaller but has no such place. An LLR is {sign, magnitude}; zero may carry either sign.
 //
 //   f = sign(a) sign(b) min(|a|, |b|)
 //   g = b + a, or b - a when the partial sum is 1, saturated
-module {{ name }}_lane #(
+module {{ name }}_fg_pipelined #(
     parameter WIDTH  = 7,  // bits of an LLR
     parameter CLOCKS = 1   // registers between the halves
 ) (
@@ -35,14 +35,8 @@ module {{ name }}_lane #(
     wire         sign;
     wire [M-1:0] larger;
     wire [M-1:0] smaller;
-    {{ name }}_delay #(
-        .WIDTH (2 * WIDTH),
-        .CLOCKS(CLOCKS)
-    ) u_halves (
-        .aclk(aclk),
-        .in  ({subtract_d, sign_d, larger_d, smaller_d}),
-        .out ({subtract, sign, larger, smaller})
-    );
+    {{ idioms::delay("u_halves", width="2 * WIDTH", clocks="CLOCKS",
+                     from="{subtract_d, sign_d, larger_d, smaller_d}", to="{subtract, sign, larger, smaller}") }}
 
     // To subtract is to add the complement and one. The extra low bit carries that one in, and the extra
     // high bit cancels the carry out of a subtraction, so that only an overflow sets it.
