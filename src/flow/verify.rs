@@ -97,7 +97,7 @@ pub(crate) fn verify(
     package::add_sources(&mut sources, blueprint, &blueprint.modules());
     sources.write(folder.path())?;
 
-    let (mut frames, mut verdict) = (recipe.frames(design), Verdict::default());
+    let (mut frames, mut verdict) = (blueprint.frames(recipe), Verdict::default());
     while verdict.frames < recipe.frames && verdict.mismatches == 0 {
         let is_new_size = design.hardware.supported.is_some() && verdict.frames < PROBED_SIZES;
         let most = if is_new_size { PROBED_FRAMES } else { 4096 };

@@ -3,7 +3,7 @@
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::{Ports, rare};
+use super::{Ports, coverage_events};
 use crate::channel::{Purpose, Source};
 use crate::code::Snr;
 use crate::design::Design;
@@ -52,14 +52,7 @@ impl Default for Recipe {
 const SPREAD_DB: [f64; 4] = [0.0, -1.0, 1.0, -3.0];
 
 impl Recipe {
-    pub(crate) fn frames(self, design: &Design) -> Box<dyn Iterator<Item = Frame> + '_> {
-        match design.hardware.supported {
-            Some(reach) => Box::new(super::programmable::frames(design, reach, self)),
-            None => Box::new(self.of_one_code(design)),
-        }
-    }
-
-    fn of_one_code(self, design: &Design) -> impl Iterator<Item = Frame> {
+    pub(super) fn frames_of_one_code(self, design: &Design) -> impl Iterator<Item = Frame> {
         let mut corners = corners(design, self.seed);
         corners.truncate(if self.corners { self.frames / 2 } else { 0 });
         let spread = SPREAD_DB.map(|offset| Snr::from_db(design.design_snr.db() + offset));
@@ -79,7 +72,7 @@ impl Recipe {
             })
         });
         let chosen = late_winners(design, &mut noisy, if self.corners { self.frames / 4 } else { 0 });
-        let cases = rare_cases(design, &mut noisy, if self.corners { self.frames / 4 } else { 0 });
+        let cases = covering_frames(design, &mut noisy, if self.corners { self.frames / 4 } else { 0 });
         corners.into_iter().chain(cases).chain(chosen).chain(noisy).take(self.frames)
     }
 }
@@ -90,11 +83,12 @@ fn tries(design: &Design) -> usize {
     LLRS_DECODED / (design.members.len() * design.code.n())
 }
 
-/// Up to `most` frames, each the first of one of the [`rare::kinds`].
-fn rare_cases(design: &Design, noisy: impl Iterator<Item = Frame>, most: usize) -> Vec<Frame> {
+/// Up to `most` frames, each the first to bring one of the [`coverage_events::in_frame`].
+fn covering_frames(design: &Design, noisy: impl Iterator<Item = Frame>, most: usize) -> Vec<Frame> {
     let mut seen = Vec::new();
     let named = |frame: Frame| {
-        let kind = rare::kinds(design, &frame.llrs).into_iter().find(|kind| !seen.contains(kind))?;
+        let kind =
+            coverage_events::in_frame(design, &frame.llrs).into_iter().find(|kind| !seen.contains(kind))?;
         seen.push(kind);
         Some(Frame { kind, ..frame })
     };

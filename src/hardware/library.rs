@@ -4,6 +4,7 @@
 
 use askama::Template;
 
+use super::selection;
 use super::verilog::{Element, Module, concatenation, gather, generic_modules, in_use};
 use crate::design::Design;
 
@@ -46,6 +47,7 @@ fn blocks(design: &Design) -> Vec<Module> {
         "output" => "rtl/output/output.v",
     );
     blocks.push(message(design));
+    blocks.extend(selection::crc_module(design));
     blocks
 }
 

@@ -1,6 +1,7 @@
 //! The decoder as hardware: its cycle model, its Verilog, and the vectors and bench that tie the two together.
 
 mod blocks;
+mod coverage_events;
 pub(crate) mod frames;
 pub(crate) mod integration;
 mod interleaved;
@@ -9,8 +10,8 @@ mod library;
 pub(crate) mod package;
 mod ports;
 pub(crate) mod programmable;
-mod rare;
 mod rules;
+mod selection;
 #[cfg(test)]
 mod tests;
 pub(crate) mod trace;
@@ -20,7 +21,7 @@ pub(crate) mod verilog;
 
 use std::fmt;
 
-use self::frames::Recipe;
+use self::frames::{Frame, Recipe};
 use self::ports::CycleModel;
 pub(crate) use self::ports::Ports;
 use self::verilog::Module;
@@ -155,6 +156,9 @@ trait Kit {
     fn recipe(&self) -> Recipe {
         Recipe::default()
     }
+    fn frames<'a>(&self, design: &'a Design, recipe: Recipe) -> Box<dyn Iterator<Item = Frame> + 'a> {
+        Box::new(recipe.frames_of_one_code(design))
+    }
     fn vector_files(&self) -> &'static [&'static str];
     /// See [`vectors::write`].
     fn write_vectors(&self, blueprint: &Blueprint, request: vectors::Request) -> Result<vectors::Summary>;
@@ -206,6 +210,11 @@ impl<'a> Blueprint<'a> {
     pub(crate) fn fg_busy(&self) -> f64 {
         let Load { units, operations } = self.decoder.load();
         operations as f64 / (units * self.timing.interval_cycles).max(1) as f64
+    }
+
+    /// The test frames that `recipe` asks for.
+    pub(crate) fn frames(&self, recipe: Recipe) -> Box<dyn Iterator<Item = Frame> + 'a> {
+        self.decoder.kit().frames(self.design, recipe)
     }
 
     /// The Verilog modules, the top one last.

@@ -114,7 +114,7 @@ pub(crate) fn generate(blueprint: &Blueprint) -> Result<FileSet> {
     let (design, modules, kit) = (blueprint.design, blueprint.modules(), blueprint.decoder.kit());
     let (mut files, recipe) = (FileSet::new("generate"), kit.recipe());
     add_sources(&mut files, blueprint, &modules);
-    add_vectors(&mut files, Vectors::new(blueprint, recipe.frames(design), None, recipe.seed)?);
+    add_vectors(&mut files, Vectors::new(blueprint, blueprint.frames(recipe), None, recipe.seed)?);
     integration::add(&mut files, blueprint, &modules);
     files.add("design.lock.toml", design.lock());
     files.add("datasheet.md", kit.data_sheet(blueprint, &modules));

@@ -4,44 +4,17 @@
 use askama::Template;
 
 use super::Ports;
-use super::vectors::hex_bits;
 use super::verilog::{MAX_ROUNDS, Module, generic_modules};
 use crate::decode::Selection;
 use crate::decode::fixed::Received;
 use crate::decode::members::branching::STEP_BITS;
 use crate::decode::scaling::scale_estimate::{SCALE_BITS, ScaleEstimator};
-use crate::decode::selection::gate::{self, Bound, Limits};
+use crate::decode::selection::gate::{self, Bound};
 use crate::design::Design;
 
 /// The bits of a member's rank, if the members branch. A lone member has no group to split.
 pub(crate) fn rank_bits(design: &Design) -> Option<usize> {
     Some(design.members.threshold_count() / 2).filter(|&bits| bits > 0)
-}
-
-/// The largest penalties that the gate and the stop let pass in a frame.
-pub(crate) fn limits(design: &Design, received: &Received) -> Limits {
-    design.selection.limits(&received.scale, &design.format)
-}
-
-/// Whether the CRC holds in a codeword that is in the channel's order.
-pub(crate) fn crc_holds(design: &Design, word: &[bool]) -> bool {
-    let mut u = word.to_vec();
-    design.link.uncover(&mut u);
-    !design.link.blocks[0].fails(&u)
-}
-
-/// The CRC as parity checks on a codeword: for each, the bits that it adds up and whether their sum is odd.
-pub(crate) fn parity_checks(design: &Design) -> Vec<(Vec<bool>, bool)> {
-    let checks = design.link.blocks[0].checks.iter().map(|check| {
-        let mut mask = vec![false; design.code.n()];
-        check.terms.iter().chain([&check.index]).for_each(|&index| mask[index] ^= true);
-        // The transform's transpose is the transform with both orders reversed.
-        mask.reverse();
-        design.link.uncover(&mut mask);
-        mask.reverse();
-        (mask, check.constant)
-    });
-    checks.collect()
 }
 
 /// What the hardware takes from each frame's magnitudes, as one word: the thresholds from the lowest bits up, and
@@ -127,14 +100,6 @@ struct Streaming<'a> {
     nested_loops: bool,
 }
 
-#[derive(Template)]
-#[template(path = "rtl/selection/crc.v", escape = "none")]
-struct Crc<'a> {
-    name: &'a str,
-    n: usize,
-    checks: Vec<(String, bool)>,
-}
-
 impl Rules {
     pub(crate) fn of(design: &Design) -> Self {
         let (mut allowances, mut fixed_bounds) = (Vec::new(), Vec::new());
@@ -165,17 +130,6 @@ impl Rules {
     /// The clocks for which a loaded frame waits for the `level` module.
     pub(crate) fn level_clocks(&self, ports: &Ports) -> usize {
         self.level.as_ref().map_or(0, |level| level.clocks(ports))
-    }
-
-    /// The modules of selection by a CRC: `crc`.
-    pub(crate) fn crc_modules(design: &Design) -> Vec<Module> {
-        if !design.selection.is_checked() {
-            return Vec::new();
-        }
-        let n = design.code.n();
-        let checks =
-            parity_checks(design).iter().map(|(mask, is_odd)| (hex_bits(mask, n), *is_odd)).collect();
-        vec![Module::new(design, "crc", &Crc { name: &design.name, n, checks })]
     }
 
     /// The arithmetic of the level, without the module that feeds it.

@@ -44,7 +44,8 @@ fn result_clocks(design: &Design, frame: &Frame, results: usize) -> Vec<usize> {
 fn the_cycle_model_takes_the_promised_latency_and_interval() {
     for spec in SPECS {
         let design = Design::from_toml(spec).unwrap();
-        let clocks = result_clocks(&design, &Recipe::default().frames(&design).last().unwrap(), 12);
+        let clocks =
+            result_clocks(&design, &Recipe::default().frames_of_one_code(&design).last().unwrap(), 12);
         let (timing, ports) = (Timing::of(&design), Ports::of(&design));
         assert_eq!(
             (clocks[0], (clocks[11] - clocks[9]).div_ceil(2)),
@@ -65,7 +66,7 @@ fn a_frame_that_stops_early_takes_the_cycles_of_its_turns() {
         let design = Design::from_toml(&spec).unwrap();
         assert_eq!(Blueprint::unchecked(&design).stage_rows(), rows);
         let (timing, mut seen) = (Timing::of(&design), std::collections::BTreeSet::new());
-        for frame in Recipe::default().frames(&design) {
+        for frame in Recipe::default().frames_of_one_code(&design) {
             let turns = design.model().decode(&frame.llrs).runs.div_ceil(2);
             let saved = timing.decode_cycles - timing.decode_cycles_after(turns);
             assert_eq!(result_clocks(&design, &frame, 1), [timing.latency_cycles - saved]);
@@ -86,7 +87,7 @@ fn a_frame_that_the_crc_stops_takes_the_cycles_of_its_runs() {
         ))
         .unwrap();
         let (timing, mut seen) = (Timing::of(&design), std::collections::BTreeSet::new());
-        for frame in Recipe::default().frames(&design) {
+        for frame in Recipe::default().frames_of_one_code(&design) {
             let cycles = timing.decode_cycles_after_runs(design.model().decode(&frame.llrs).runs);
             assert_eq!(
                 result_clocks(&design, &frame, 1),
@@ -102,7 +103,7 @@ fn a_frame_that_the_crc_stops_takes_the_cycles_of_its_runs() {
 fn the_vectors_of_a_crc_have_every_turn_of_its_selection() {
     let spec = include_str!("../../sim/mutation/branching.toml");
     let design = Design::from_toml(spec).unwrap();
-    let kinds: Vec<&str> = Recipe::default().frames(&design).map(|frame| frame.kind).collect();
+    let kinds: Vec<&str> = Recipe::default().frames_of_one_code(&design).map(|frame| frame.kind).collect();
     for kind in [
         "at the gate",
         "just past the gate",
@@ -134,7 +135,8 @@ fn the_fg_units_are_busy_for_n_log_n_operations_of_each_member() {
 #[test]
 fn the_trace_has_resets_framing_errors_and_long_stalls() {
     let design = Design::from_toml(SPECS[0]).unwrap();
-    let frames: Vec<Frame> = Recipe { frames: trace::FRAMES, ..Recipe::default() }.frames(&design).collect();
+    let frames: Vec<Frame> =
+        Recipe { frames: trace::FRAMES, ..Recipe::default() }.frames_of_one_code(&design).collect();
     let lines = trace::record(&Blueprint::unchecked(&design), &frames, 1).unwrap();
     let has = |wanted: &dyn Fn(&trace::Line) -> bool| lines.iter().any(wanted);
     assert!(has(&|line| line.inputs.reset && line.outputs.beat.is_some()));
@@ -155,7 +157,8 @@ fn a_leading_rate_0_node_is_halved_only_where_g_cannot_saturate() {
         let blueprint = Blueprint::new(&design).unwrap();
         let modules = blueprint.modules();
         assert_eq!(modules.iter().any(|module| module.text.contains("G, RATE0")), halved);
-        trace::record(&blueprint, &Recipe::default().frames(&design).collect::<Vec<_>>(), 1).unwrap();
+        trace::record(&blueprint, &Recipe::default().frames_of_one_code(&design).collect::<Vec<_>>(), 1)
+            .unwrap();
     }
 }
 
@@ -181,7 +184,8 @@ fn an_interleaved_decoder_takes_the_promised_interval_and_at_worst_the_promised_
         ),
     ] {
         let design = Design::from_toml(spec).unwrap();
-        let clocks = result_clocks(&design, &Recipe::default().frames(&design).last().unwrap(), 24);
+        let clocks =
+            result_clocks(&design, &Recipe::default().frames_of_one_code(&design).last().unwrap(), 24);
         let timing = Timing::of(&design);
         // The first frame waits for its slot, for up to `interleave` - 1 clocks.
         assert!(

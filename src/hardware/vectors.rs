@@ -8,6 +8,7 @@ use sha2::{Digest, Sha256};
 use super::frames::Frame;
 use super::rules::{Level, Rules};
 use super::trace::{self, Line};
+use super::verilog::hex_bits;
 use super::{Blueprint, Ports};
 use crate::decode::fixed::Outcome;
 use crate::design::Design;
@@ -21,12 +22,6 @@ pub(crate) const FOLDER: &str = "testvectors";
 /// Eight hexadecimal digits by which a bench knows the vectors of its own design.
 pub(super) fn fingerprint(design: &Design) -> String {
     sha256(design.lock().as_bytes())[..8].to_owned()
-}
-
-/// `width` bits as hexadecimal digits, the first of `bits` lowest and zeros after the last.
-pub(super) fn hex_bits(bits: &[bool], width: usize) -> String {
-    let digit = |at: usize| (0..4).map(|bit| u32::from(bits.get(4 * at + bit) == Some(&true)) << bit).sum();
-    (0..width.div_ceil(4)).rev().filter_map(|at| char::from_digit(digit(at), 16)).collect()
 }
 
 /// A value of `s_axis_tdata`.

@@ -66,7 +66,7 @@ macro_rules! generic_modules {
                 #[allow(dead_code, reason = "few modules depend on it")]
                 branching: bool,
             }
-            let branching = $crate::hardware::rules::rank_bits($design).is_some();
+            let branching = $design.members.threshold_count() > 0;
             let nested_loops = $design.code.n() > $crate::hardware::verilog::MAX_ROUNDS;
             $crate::hardware::verilog::Module::new($design, $part, &Generic { name: &$design.name, nested_loops, branching })
         }),+]
@@ -106,6 +106,12 @@ pub(crate) fn concatenation(mut parts: Vec<String>) -> Vec<String> {
     let mut lines: Vec<String> = parts.chunks(per_line).map(|line| line.join(", ") + ",").collect();
     lines.last_mut().map(String::pop);
     lines
+}
+
+/// `width` bits as hexadecimal digits, the first of `bits` lowest and zeros after the last.
+pub(super) fn hex_bits(bits: &[bool], width: usize) -> String {
+    let digit = |at: usize| (0..4).map(|bit| u32::from(bits.get(4 * at + bit) == Some(&true)) << bit).sum();
+    (0..width.div_ceil(4)).rev().filter_map(|at| char::from_digit(digit(at), 16)).collect()
 }
 
 /// The bits of a register that counts `0..count`: at least one, since Verilog has no empty vector.

@@ -63,7 +63,7 @@ pub(super) fn run(args: &Args, json: bool) -> Result<()> {
         Some(input) => {
             Box::new(args.llrs.read(input, &design, true).map(|llrs| Ok(Frame::given(&design, &llrs?))))
         }
-        None => Box::new(args.noise.recipe(&design, args.frames).frames(&design).map(Ok)),
+        None => Box::new(blueprint.frames(args.noise.recipe(&design, args.frames)).map(Ok)),
     };
     // Most wrong files fail in their first frame, and then not even the folder is made.
     let first = frames.next().transpose()?;

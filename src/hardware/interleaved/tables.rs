@@ -3,8 +3,8 @@
 use askama::Template;
 
 use super::Plan;
-use crate::hardware::rules::parity_checks;
-use crate::hardware::vectors::hex_bits;
+use crate::hardware::selection::parity_checks;
+use crate::hardware::verilog::hex_bits;
 use crate::hardware::verilog::{Module, concatenation, index_bits};
 
 /// For each key, the lines of a concatenation.

@@ -6,7 +6,7 @@ use super::staging::Copier;
 use crate::decode::selection::gate::Limits;
 use crate::hardware::blocks::{Entry, Input, Output, Selector, judge};
 use crate::hardware::ports::{CycleModel, Inputs, Outputs, Ports, User};
-use crate::hardware::rules;
+use crate::hardware::selection;
 
 /// The states of the Verilog's sequencer.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -78,7 +78,7 @@ impl Registers {
     fn candidates(&self, plan: &Plan) -> (Vec<Entry>, bool) {
         let entry = |(index, core): (usize, &Core)| Entry { refused: false, penalty: core.penalty, index };
         let mut entries: Vec<Entry> = self.cores.iter().enumerate().map(entry).collect();
-        let crc_holds = |core| rules::crc_holds(plan.design, &self.restored(plan, core));
+        let crc_holds = |core| selection::crc_holds(plan.design, &self.restored(plan, core));
         let stops = plan.design.selection.is_checked() && judge(&mut entries, self.limits, crc_holds);
         (entries, stops)
     }
@@ -163,7 +163,7 @@ impl<'a> Model<'a> {
         let (plan, llrs) = (self.plan, input.frame().map_or(&[][..], |page| &page.llrs));
         if start && turn == 0 {
             let received = plan.design.model().receive(llrs);
-            (*limits, *thresholds) = (rules::limits(plan.design, &received), received.thresholds);
+            (*limits, *thresholds) = (selection::limits(plan.design, &received), received.thresholds);
         }
         let zeros = (2 << plan.top_level) - plan.design.code.n();
         for (cluster, controller) in plan.clusters.iter().zip(controllers) {

@@ -98,7 +98,6 @@ pub(super) fn modules(plan: &Plan) -> Vec<Module> {
     let (name, n, m) = (design.name.as_str(), design.code.n(), design.code.m());
     let (turn_bits, word_bits) = (index_bits(plan.turns), plan.word_bits());
     let mut modules = plan.rules.level_modules(design);
-    modules.extend(Rules::crc_modules(design));
     if let Some(rank_bits) = plan.rules.rank_bits {
         modules.extend(generic_modules!(design, "branch_group" => "rtl/iterative/branch_group.v"));
         let ranks =

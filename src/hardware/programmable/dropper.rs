@@ -7,7 +7,7 @@ use crate::decode::fixed::Received;
 use crate::decode::members::sc::cost;
 use crate::decode::schedule::Op;
 use crate::design::{Design, Hardware};
-use crate::hardware::rules;
+use crate::hardware::selection;
 
 /// A member's penalty after each word that it takes.
 fn penalties(design: &Design, member: usize, received: &Received) -> Vec<u32> {
@@ -31,7 +31,7 @@ fn penalties(design: &Design, member: usize, received: &Received) -> Vec<u32> {
 pub(super) fn hopeless(design: &Design, block: &[i32], runs: usize) -> Vec<Option<usize>> {
     let (Hardware { cores, interleave, .. }, size) = (design.hardware, design.members.len());
     let (turns, received) = (runs.div_ceil(cores * interleave), design.model().receive(block));
-    let limits = rules::limits(design, &received);
+    let limits = selection::limits(design, &received);
     if turns == 1 || limits.meets_gate(u32::MAX) {
         return Vec::new();
     }

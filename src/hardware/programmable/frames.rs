@@ -156,11 +156,7 @@ fn corners(own: Control, rng: &mut ChaCha8Rng) -> Vec<(Control, Option<usize>)> 
 }
 
 /// With an SNR, the noisy frames are all of the spec's own link.
-pub(in crate::hardware) fn frames(
-    design: &Design,
-    reach: SupportedLinks,
-    recipe: Recipe,
-) -> impl Iterator<Item = Frame> {
+pub(super) fn frames(design: &Design, reach: SupportedLinks, recipe: Recipe) -> impl Iterator<Item = Frame> {
     let (own, mut rng) = (super::Plan::new(design).own, ChaCha8Rng::seed_from_u64(recipe.seed));
     let mut corners =
         corners(own, &mut rng).into_iter().take(if recipe.corners { recipe.frames * 3 / 4 } else { 0 });

@@ -20,7 +20,6 @@ mod vectors;
 mod verilog;
 
 use self::clocks::Clocks;
-pub(super) use self::frames::frames;
 use super::ports::{CycleModel, User};
 use super::verilog::Module;
 use super::{Decoder, Kit, Load, Probe, Timing};

@@ -7,7 +7,7 @@ use super::roms::{self, Rom};
 use super::{Plan, frames, vectors};
 use crate::design::{Design, SupportedLinks};
 use crate::error::Result;
-use crate::hardware::frames::Recipe;
+use crate::hardware::frames::{Frame, Recipe};
 use crate::hardware::vectors::{FORMAT_VERSION, Request, Summary, fingerprint};
 use crate::hardware::verilog::{Module, render};
 use crate::hardware::{Blueprint, Kit, Ports, Timing};
@@ -46,6 +46,10 @@ pub(super) struct Package;
 impl Kit for Package {
     fn recipe(&self) -> Recipe {
         Recipe { frames: frames::SHIPPED, ..Recipe::default() }
+    }
+
+    fn frames<'a>(&self, design: &'a Design, recipe: Recipe) -> Box<dyn Iterator<Item = Frame> + 'a> {
+        Box::new(frames::frames(design, Plan::new(design).reach, recipe))
     }
 
     fn vector_files(&self) -> &'static [&'static str] {

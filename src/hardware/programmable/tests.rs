@@ -1,6 +1,6 @@
 use super::clocks::{self, Clocks};
 use super::passage::{pass, received};
-use super::{Decoder, Plan, dropper, frames};
+use super::{Decoder, Plan, dropper};
 use crate::channel::Signal;
 use crate::design::{Control, Design};
 use crate::hardware::frames::{Frame, Recipe};
@@ -32,7 +32,7 @@ fn no_frame_takes_longer_than_the_bound() {
         );
         let design = Design::from_toml(&spec).unwrap();
         let (plan, recipe) = (Plan::new(&design), Recipe { frames: 200, ..Recipe::default() });
-        let mut frames: Vec<Frame> = frames(&design, plan.reach, recipe).collect();
+        let mut frames: Vec<Frame> = plan.kit().frames(&design, recipe).collect();
         frames.iter_mut().for_each(|frame| frame.control = frame.control.map(|word| word | 15 << 48));
         let longest = pass(&design, &frames, false)
             .iter()
@@ -102,7 +102,8 @@ fn the_shipped_vectors_reach_the_last_boundary_of_the_standard() {
     let plan = Plan::new(&design);
     let size = |frame: Frame| Control(frame.control.unwrap()).size(1);
     assert!(
-        frames(&design, plan.reach, plan.kit().recipe())
+        plan.kit()
+            .frames(&design, plan.kit().recipe())
             .map(size)
             .any(|size| size == (Some(Channel::Dci), 19, 96, 1))
     );

@@ -10,9 +10,10 @@ use crate::decode::selection::gate::Limits;
 use crate::design::Design;
 use crate::error::Result;
 use crate::hardware::vectors::{
-    self as shared, Column, FORMAT_VERSION, Request, Summary, hex_beat, hex_bits, hex_line,
+    self as shared, Column, FORMAT_VERSION, Request, Summary, hex_beat, hex_line,
 };
-use crate::hardware::{Blueprint, rules, trace::FRAMES};
+use crate::hardware::verilog::hex_bits;
+use crate::hardware::{Blueprint, selection, trace::FRAMES};
 
 pub(super) const FILES: [&str; 10] = [
     "header.hex",
@@ -36,7 +37,7 @@ fn level(plan: Plan, design: &Design, llrs: &[i32]) -> Vec<bool> {
     let mut word: Vec<bool> =
         received.thresholds.iter().flat_map(|&value| bits(value.into(), format.internal_bits - 1)).collect();
     word.resize(plan.threshold_bits(), false);
-    let Limits { gate, stop } = rules::limits(design, &received);
+    let Limits { gate, stop } = selection::limits(design, &received);
     let bound = |limit: i64| bits(limit.clamp(-1, format.penalty_max().into()) + 1, format.metric_bits + 1);
     word.extend([gate, stop].into_iter().flat_map(bound));
     word

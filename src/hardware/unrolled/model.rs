@@ -10,7 +10,7 @@ use crate::decode::members::sc::{decide, f, g};
 use crate::decode::schedule::Leaf;
 use crate::hardware::blocks::{Entry, Input, Output, judge};
 use crate::hardware::ports::{CycleModel, Inputs, Outputs, Ports, User};
-use crate::hardware::rules;
+use crate::hardware::selection;
 
 /// A message, and what is sent with it.
 type Decoded = (Vec<bool>, User);
@@ -163,8 +163,8 @@ impl<'a> Model<'a> {
             words.push(member.permutation.restore(&word));
         }
         if design.selection.is_checked() {
-            judge(&mut entries, rules::limits(design, &received), |index| {
-                rules::crc_holds(design, &words[index])
+            judge(&mut entries, selection::limits(design, &received), |index| {
+                selection::crc_holds(design, &words[index])
             });
         }
         let Entry { refused, penalty, index: winner } = entries.into_iter().min()?;

@@ -195,7 +195,6 @@ pub(super) fn modules(plan: &Plan) -> Vec<Module> {
             Measuring { name, n, level, logic_depth, stations: plan.measured, nested_loops: false };
         modules.push(Module::new(design, "level", &measuring));
     }
-    modules.extend(Rules::crc_modules(design));
     let cores = (0..plan.graphs.len())
         .map(|number| Module::new(design, &format!("core{number}"), &core(plan, number)));
     modules.extend(cores);

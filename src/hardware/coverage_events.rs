@@ -1,6 +1,6 @@
 //! Events in branching and in selection that random frames seldom bring, so that the vectors can look for them.
 
-use super::rules;
+use super::selection;
 use crate::decode::fixed::Outcome;
 use crate::decode::members::branching::WIDEST_BRANCHING_LEAF;
 use crate::decode::members::sc::{f, g};
@@ -9,17 +9,17 @@ use crate::decode::selection::gate::Limits;
 use crate::design::Design;
 
 /// The names of those that happen in a frame.
-pub(super) fn kinds(design: &Design, llrs: &[i32]) -> Vec<&'static str> {
+pub(super) fn in_frame(design: &Design, llrs: &[i32]) -> Vec<&'static str> {
     let (received, outcome) = (design.model().receive(llrs), design.model().decode(llrs));
-    let mut kinds = Vec::new();
+    let mut events = Vec::new();
     if design.members.are_branching() {
         let ran = &outcome.candidates[..outcome.runs];
-        kinds.extend(ran.iter().flat_map(|candidate| ties(design, &received.llrs, &candidate.word)));
+        events.extend(ran.iter().flat_map(|candidate| ties(design, &received.llrs, &candidate.word)));
     }
     if design.selection.is_checked() {
-        kinds.extend(selection_kinds(design, rules::limits(design, &received), &outcome));
+        events.extend(selection_events(design, selection::limits(design, &received), &outcome));
     }
-    kinds
+    events
 }
 
 /// The LLRs and the bits of a leaf, in the pass that made `word` of `llrs`.
@@ -53,15 +53,15 @@ fn ties(design: &Design, llrs: &[i32], word: &[bool]) -> Vec<&'static str> {
     design.members[0].schedule.steps().iter().filter(can_tie).filter_map(tie).collect()
 }
 
-/// The turns that selection by a CRC took.
-fn selection_kinds(
+/// The cases of selection by a CRC that a frame met.
+fn selection_events(
     design: &Design,
     limits: Limits,
     outcome: &Outcome,
 ) -> impl Iterator<Item = &'static str> + use<> {
     let members = outcome.candidates.iter().zip(design.members.iter());
     let holding = members.map(|(candidate, member)| {
-        let holds = rules::crc_holds(design, &member.permutation.restore(&candidate.word));
+        let holds = selection::crc_holds(design, &member.permutation.restore(&candidate.word));
         holds.then_some(i64::from(candidate.penalty))
     });
     let holding: Vec<Option<i64>> = holding.collect();
@@ -69,7 +69,7 @@ fn selection_kinds(
     let (penalty, has) = (i64::from(outcome.penalty), |penalty| ran.contains(&Some(penalty)));
     let is_beaten =
         outcome.candidates[..outcome.runs].iter().any(|candidate| candidate.penalty < outcome.penalty);
-    let kinds = [
+    let events = [
         ("stop before a better word", skipped.iter().flatten().any(|&later| later < penalty)),
         ("accepted over a better word", outcome.accepted && is_beaten),
         (
@@ -88,5 +88,5 @@ fn selection_kinds(
         ("late stop", outcome.runs > 1 && !skipped.is_empty()),
         ("no CRC holds", holding.iter().all(Option::is_none)),
     ];
-    kinds.into_iter().filter_map(|(kind, is_met)| is_met.then_some(kind))
+    events.into_iter().filter_map(|(kind, is_met)| is_met.then_some(kind))
 }
