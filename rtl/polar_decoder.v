@@ -122,6 +122,7 @@ module polar_decoder (
     wire result_valid;
     wire result_ready;
     wire result_misframed;
+    wire result_accepted;
     wire [N-1:0] result_word;
     wire [K-1:0] result_message;
     wire [7:0] result_winner;
@@ -131,7 +132,7 @@ module polar_decoder (
     wire beat_valid;
     wire beat_last;
     wire [16*CHANNEL_BITS-1:0] beat_llrs;
-    polar_decoder_input #(
+    polar_decoder_channel_buffer #(
         .LOG_N    (LOG_N),
         .LOG_BEAT (4),
         .LOG_SPAN (LOG_SPAN),
@@ -156,7 +157,7 @@ module polar_decoder (
     assign frame_valid = frame_loaded;
     wire unused_beats = ^{beat_valid, beat_last, beat_llrs};
 
-    polar_decoder_permute u_permute (
+    polar_decoder_permutation u_permutation (
         .llrs(frame_llrs),
         .turn(turn),
         .word0(index0[LOG_LANES+:2]),
@@ -645,7 +646,7 @@ module polar_decoder (
     );
     wire unused_index15 = ^index15;
 
-    polar_decoder_restore u_restore (
+    polar_decoder_inverse_permutation u_inverse_permutation (
         .turn(turn),
         .x0(words[0]),
         .restored0(restored_words[0]),
@@ -681,27 +682,27 @@ module polar_decoder (
         .restored15(restored_words[15])
     );
 
-    wire [CORE_BITS-1:0] leader;
-    wire [N-1:0] leader_word;
-    // A tree of multiplexers picks the leader's word, with one bit of its number in each tier.
+    wire [CORE_BITS-1:0] best_core;
+    wire [N-1:0] best_word;
+    // A tree of multiplexers picks the best core's word, with one bit of its number in each tier.
     genvar tier;
     genvar node;
     generate
-        for (tier = 0; tier <= $clog2(CORES); tier = tier + 1) begin : g_pick
+        for (tier = 0; tier <= $clog2(CORES); tier = tier + 1) begin : g_mux
             for (node = 0; (node << tier) < CORES; node = node + 1) begin : g_node
                 wire [N-1:0] word;
                 if (tier == 0) begin : g_core
                     assign word = restored_words[node];
                 end else if (((2 * node + 1) << tier) < 2 * CORES) begin : g_pair
-                    assign word = leader[tier-1] ? g_pick[tier-1].g_node[2*node+1].word : g_pick[tier-1].g_node[2*node].word;
+                    assign word = best_core[tier-1] ? g_mux[tier-1].g_node[2*node+1].word : g_mux[tier-1].g_node[2*node].word;
                 end else begin : g_single
-                    assign word = g_pick[tier-1].g_node[2*node].word;
+                    assign word = g_mux[tier-1].g_node[2*node].word;
                 end
             end
         end
     endgenerate
-    assign leader_word = g_pick[$clog2(CORES)].g_node[0].word;
-    wire unused_leader = ^leader;  // with one core
+    assign best_word = g_mux[$clog2(CORES)].g_node[0].word;
+    wire unused_best_core = ^best_core;  // with one core
 
     wire [CORES-1:0] agrees;
     genvar core;
@@ -711,36 +712,56 @@ module polar_decoder (
         end
     endgenerate
 
-    polar_decoder_sequencer #(
+    wire selecting;
+    wire best_accepted;
+    wire [METRIC_BITS-1:0] best_penalty;
+    polar_decoder_parallel_selector #(
+        .COUNT          (CORES),
+        .INDEX_BITS     (CORE_BITS),
+        .METRIC_BITS    (METRIC_BITS),
+        .TIERS_PER_CLOCK(2)
+    ) u_selector (
+        .aclk         (aclk),
+        .enable       (selecting),
+        .penalties    (penalties),
+        .best_index   (best_core),
+        .best_accepted(best_accepted),
+        .best_penalty (best_penalty)
+    );
+
+    polar_decoder_turn_controller #(
         .N          (N),
         .CORES      (CORES),
         .CORE_BITS  (CORE_BITS),
         .TURNS      (TURNS),
         .TURN_BITS  (TURN_BITS),
         .STOP_AFTER (0),
-        .CHECKED    (0),
+        .SELECTING  (2),
         .METRIC_BITS(METRIC_BITS)
-    ) u_sequencer (
-        .aclk              (aclk),
-        .aresetn           (aresetn),
-        .frame_valid       (frame_valid),
-        .frame_misframed   (frame_misframed),
-        .frame_done        (frame_done),
-        .start             (start),
-        .busy              (|busy),
-        .turn_q            (turn),
-        .next_turn         (next_turn),
-        .penalties         (penalties),
-        .stops             (1'b0),
-        .leader            (leader),
-        .leader_word       (leader_word),
-        .agrees            (agrees),
-        .result_valid_q    (result_valid),
-        .result_ready      (result_ready),
-        .result_word_q     (result_word),
-        .result_winner_q   (result_winner),
-        .result_penalty_q  (result_penalty),
-        .result_misframed_q(result_misframed)
+    ) u_turns (
+        .aclk            (aclk),
+        .aresetn         (aresetn),
+        .frame_valid     (frame_valid),
+        .frame_misframed (frame_misframed),
+        .frame_done      (frame_done),
+        .start           (start),
+        .busy            (|busy),
+        .turn_q          (turn),
+        .next_turn       (next_turn),
+        .selecting       (selecting),
+        .stops           (1'b0),
+        .best_core       (best_core),
+        .best_accepted   (best_accepted),
+        .best_penalty    (best_penalty),
+        .best_word       (best_word),
+        .agrees          (agrees),
+        .result_valid_q  (result_valid),
+        .result_ready    (result_ready),
+        .result_word     (result_word),
+        .result_winner   (result_winner),
+        .result_accepted (result_accepted),
+        .result_penalty  (result_penalty),
+        .result_misframed(result_misframed)
     );
 
     polar_decoder_message u_message (
@@ -769,6 +790,7 @@ module polar_decoder (
         .m_axis_tlast    (m_axis_tlast),
         .m_axis_tuser    (m_axis_tuser)
     );
+    wire unused_accepted = result_accepted;  // there is no CRC
 endmodule
 
 `default_nettype wire

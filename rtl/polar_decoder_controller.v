@@ -3,7 +3,7 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// Walks through a program, for every core that shares it.
+// Reads the steps of a program, which is an SC schedule, and drives the control inputs of every core that runs it.
 //
 // A step computes the 2^level LLRs of one node of the decoding tree, 2^LOG_LANES of them in a clock.
 // Each such word passes three phases: "read" fetches its operands; "execute" computes f or g and either

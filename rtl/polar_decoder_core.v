@@ -3,7 +3,8 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// One semi-parallel successive-cancellation core. The controller's ports explain the control inputs.
+// One semi-parallel SC decoder (Leroux, Raymond, Sarkis and Gross, 2013): a frame's LLRs come in a word at a time, and a
+// codeword and its penalty go out. The ports of `controller` explain the control inputs.
 module polar_decoder_core #(
     parameter LOG_N            = 8,  // log2 of the code's length
     parameter LOG_LANES        = 5,  // log2 of the f/g units
@@ -145,7 +146,7 @@ module polar_decoder_core #(
             else bits_q[i] <= ~|chunk[i*WIDTH+:M];
     end
 
-    polar_decoder_partial_sums #(
+    polar_decoder_partial_sum_register #(
         .LOG_N    (LOG_N),
         .LOG_LANES(LOG_LANES),
         .LOG_CHUNK(LOG_CHUNK)
@@ -175,7 +176,7 @@ module polar_decoder_core #(
             frozen_lanes[j] = (frozen_f || frozen_result) && ~|(j[LOG_N-1:0] & ~mask);
         end
 
-    polar_decoder_penalty #(
+    polar_decoder_penalty_accumulator #(
         .LOG_FROZEN_LANES(LOG_FROZEN_LANES),
         .WIDTH(WIDTH),
         .METRIC_BITS(METRIC_BITS),

@@ -3,7 +3,7 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// Finds the smallest penalty, which is the largest metric; of equals, the one with the lowest index.
+// Of several penalties, finds the smallest, which is the largest metric, and its index; of equals, the lowest index.
 // A tree of comparators with no sorting. The result takes ceil(clog2(COUNT) / TIERS_PER_CLOCK)
 // enabled clocks; with COUNT = 1 there is no register.
 module polar_decoder_selector_tree #(
@@ -64,7 +64,7 @@ module polar_decoder_selector_tree #(
 
 `ifdef POLARPERM_ASSERTIONS
     always @(posedge aclk) begin
-        if (({1'b0, index} < COUNT[INDEX_BITS:0]) === 1'b0) $fatal(1, "%m: the leader is no candidate");
+        if (({1'b0, index} < COUNT[INDEX_BITS:0]) === 1'b0) $fatal(1, "%m: the index is of no candidate");
     end
 `endif
 endmodule

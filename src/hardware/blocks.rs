@@ -1,10 +1,11 @@
-//! Cycle models of the blocks that every architecture has. Each mirrors the Verilog module of its name.
+//! Cycle models of the library blocks around the cores: the input, the parallel selector and the output.
 
 use std::collections::VecDeque;
 
 use super::ports::{Beat, Inputs, Ports, User};
 use crate::decode::Format;
 use crate::decode::selection::gate::Limits;
+use crate::design::Design;
 
 /// A frame in the channel buffer.
 pub(crate) struct Page {
@@ -14,7 +15,7 @@ pub(crate) struct Page {
     measuring: usize,
 }
 
-/// The input port and the two pages of the channel buffer.
+/// The input port and the pages of the channel buffer.
 pub(crate) struct Input {
     ports: Ports,
     format: Format,
@@ -27,31 +28,23 @@ pub(crate) struct Input {
 }
 
 impl Input {
-    pub(crate) fn new(ports: Ports, format: Format) -> Self {
+    /// It holds `pages` frames, and each waits `level_clocks` after its last beat.
+    pub(crate) fn new(design: &Design, pages: usize, level_clocks: usize) -> Self {
+        let (ports, format) = (Ports::of(design), design.format);
         Self {
             ports,
             format,
-            level_clocks: 0,
-            pages: 2,
+            level_clocks,
+            pages,
             full: VecDeque::new(),
             loading: Vec::new(),
             padding: false,
         }
     }
 
-    /// For an architecture that holds more frames than two.
-    pub(crate) fn with_pages(self, pages: usize) -> Self {
-        Self { pages, ..self }
-    }
-
     /// The frame that was loaded `index` frames after the oldest.
     pub(crate) fn page(&self, index: usize) -> Option<&Page> {
         self.full.get(index)
-    }
-
-    /// With the `level` module beside it, as in `rtl/top_input.v`.
-    pub(crate) fn with_level(self, level_clocks: usize) -> Self {
-        Self { level_clocks, ..self }
     }
 
     /// `s_axis_tready`, which is low during a reset.
@@ -97,8 +90,8 @@ pub(crate) struct Entry {
     pub(crate) index: usize,
 }
 
-/// The judge: marks which `entries` of consecutive members are refused, and returns whether one ends the frame.
-pub(crate) fn judge(entries: &mut [Entry], limits: Limits, crc_holds: impl Fn(usize) -> bool) -> bool {
+/// The Verilog's `acceptance`: marks which `entries` of consecutive members are refused, and returns whether one ends the frame.
+pub(crate) fn accept(entries: &mut [Entry], limits: Limits, crc_holds: impl Fn(usize) -> bool) -> bool {
     let mut stops = false;
     for entry in entries {
         entry.refused = stops || !limits.meets_gate(entry.penalty) || !crc_holds(entry.index);
@@ -119,13 +112,13 @@ impl Selector {
         Self { registers: vec![vec![Entry::default()]; Self::clocks(count)] }
     }
 
-    /// The clocks from the penalties to the leader.
+    /// The clocks from the penalties to the best of them.
     pub(crate) fn clocks(count: usize) -> usize {
         (count.next_power_of_two().ilog2() as usize).div_ceil(Self::TIERS_PER_CLOCK)
     }
 
     /// With one candidate there is no register, and it passes straight through.
-    pub(crate) fn leader(&self, candidates: &[Entry]) -> Entry {
+    pub(crate) fn best(&self, candidates: &[Entry]) -> Entry {
         self.registers.last().map_or(candidates[0], |entries| entries[0])
     }
 

@@ -6,7 +6,7 @@ use askama::Template;
 
 use super::selection;
 use super::verilog::{Element, Module, concatenation, gather, generic_modules, in_use};
-use crate::design::Design;
+use crate::design::{Design, Hardware};
 
 #[derive(Template)]
 #[template(path = "rtl/output/message.v", escape = "none")]
@@ -27,24 +27,44 @@ fn blocks(design: &Design) -> Vec<Module> {
         "fifo" => "rtl/common/fifo.v",
         "flag_delay" => "rtl/common/flag_delay.v",
         "index_counter" => "rtl/common/index_counter.v",
-        "input" => "rtl/input.v",
         "mux_tree" => "rtl/common/mux_tree.v",
         "permuting_ram" => "rtl/common/permuting_ram.v",
         "ram" => "rtl/common/ram.v",
+        "saturating_add" => "rtl/common/saturating_add.v",
         "skid_buffer" => "rtl/common/skid_buffer.v",
 
-        "branch_groups" => "rtl/members/branch_groups.v",
+        "axis_input" => "rtl/input/axis_input.v",
+        "channel_buffer" => "rtl/input/channel_buffer.v",
+        "channel_memory" => "rtl/input/channel_memory.v",
+        "page_allocator" => "rtl/input/page_allocator.v",
+
+        "branch_group" => "rtl/members/branch_group.v",
+        "branch_group_ring" => "rtl/members/branch_group_ring.v",
         "fg" => "rtl/members/fg.v",
         "fg_pipelined" => "rtl/members/fg_pipelined.v",
+        "group_split" => "rtl/members/group_split.v",
+        "interleaved_core" => "rtl/members/interleaved_core.v",
         "leaf" => "rtl/members/leaf.v",
+        "leaf_cost" => "rtl/members/leaf_cost.v",
+        "llr_memory" => "rtl/members/llr_memory.v",
         "margin_compare" => "rtl/members/margin_compare.v",
-        "split" => "rtl/members/split.v",
+        "partial_sum_memory" => "rtl/members/partial_sum_memory.v",
+        "penalty_ring" => "rtl/members/penalty_ring.v",
+        "permutation_loader" => "rtl/members/permutation_loader.v",
+        "staging_buffer" => "rtl/members/staging_buffer.v",
+        "staging_copier" => "rtl/members/staging_copier.v",
+        "word_probe" => "rtl/members/word_probe.v",
 
+        "acceptance" => "rtl/selection/acceptance.v",
         "best_word" => "rtl/selection/best_word.v",
-        "judge" => "rtl/selection/judge.v",
+        "candidate_buffer" => "rtl/selection/candidate_buffer.v",
+        "candidate_scan" => "rtl/selection/candidate_scan.v",
+        "parallel_selector" => "rtl/selection/parallel_selector.v",
         "selector_tree" => "rtl/selection/selector_tree.v",
+        "serial_selector" => "rtl/selection/serial_selector.v",
 
         "output" => "rtl/output/output.v",
+        "result_queue" => "rtl/output/result_queue.v",
     );
     blocks.push(message(design));
     blocks.extend(selection::crc_module(design));
@@ -59,14 +79,13 @@ fn message(design: &Design) -> Module {
     Module::new(design, "message", &message)
 }
 
-/// The core in which several members take turns, with its parts. The interleaved and programmable decoders have it.
-pub(super) fn interleaved_core(design: &Design) -> Vec<Module> {
-    generic_modules!(design,
-        "llr_memory" => "rtl/interleaved/llr_memory.v",
-        "partial_sums" => "rtl/interleaved/partial_sums.v",
-        "penalty" => "rtl/interleaved/penalty.v",
-        "core" => "rtl/interleaved/core.v",
-    )
+/// The clocks from a word's entering an `interleaved_core` until its row of the codeword leaves, and until the penalty has
+/// its cost. These follow the registers that its Verilog has.
+pub(super) fn core_clocks(Hardware { interleave, lanes, .. }: Hardware) -> (usize, usize) {
+    let from = |least: usize| usize::from(interleave >= least);
+    let execute = 3 + from(3);
+    let leaf = interleave - 1 - from(3) - from(5);
+    (execute + 1, execute + from(5) + 1 + (lanes.ilog2() as usize + 3).max(leaf + 5))
 }
 
 /// An architecture's `own` modules after the blocks that they need. One of its own takes the place of a block of that name.

@@ -25,7 +25,8 @@ use self::frames::{Frame, Recipe};
 use self::ports::CycleModel;
 pub(crate) use self::ports::Ports;
 use self::verilog::Module;
-use crate::design::{Architecture, Design, Hardware};
+use crate::decode::Schedule;
+use crate::design::{Architecture, Design};
 use crate::error::{Error, Result};
 
 /// The longest code that has Verilog.
@@ -48,33 +49,12 @@ pub(crate) struct Timing {
 }
 
 impl Timing {
-    /// For cores that take one frame at a time, and `turns` clocks for each turn of it, after the frame has waited
-    /// `level_clocks` in the channel buffer.
-    fn of_turns(
-        ports: Ports,
-        level_clocks: usize,
-        members_per_turn: usize,
-        turns: impl Iterator<Item = usize>,
-    ) -> Self {
-        let elapsed = turns.scan(level_clocks, |cycles, turn| {
-            *cycles += turn;
-            Some(*cycles)
-        });
-        let turn_ends: Vec<usize> = elapsed.collect();
+    /// `turn_ends` has the decode cycles of a frame that ends with each turn.
+    fn new(ports: Ports, interval_cycles: usize, turn_ends: Vec<usize>, members_per_turn: usize) -> Self {
         let decode_cycles = turn_ends[turn_ends.len() - 1];
-        // A frame holds one of the two pages from its first beat until it is decoded.
-        let paged = (ports.input_beats() + decode_cycles).div_ceil(2);
-        Self {
-            decode_cycles,
-            // One clock takes the result into the output register.
-            latency_cycles: ports.input_beats() + decode_cycles + 1 + ports.output_beats(),
-            interval_cycles: paged
-                .max(decode_cycles - level_clocks)
-                .max(ports.input_beats())
-                .max(ports.output_beats()),
-            turn_ends,
-            members_per_turn,
-        }
+        // One clock takes the result into the output register.
+        let latency_cycles = ports.input_beats() + decode_cycles + 1 + ports.output_beats();
+        Self { decode_cycles, latency_cycles, interval_cycles, turn_ends, members_per_turn }
     }
 
     /// For a caller that needs nothing else of the hardware.
@@ -123,15 +103,6 @@ struct Load {
     units: usize,
     /// LLRs to compute, each in one unit and one clock.
     operations: usize,
-}
-
-impl Load {
-    /// For cores that take the members in turns, and have `operations(core, turn)` in each.
-    fn of_turns(design: &Design, operations: impl Fn(usize, usize) -> usize) -> Self {
-        let Hardware { cores, lanes, .. } = design.hardware;
-        let members = (0..design.members.len()).map(|member| operations(member % cores, member / cores));
-        Self { units: cores * lanes, operations: members.sum() }
-    }
 }
 
 /// What an architecture provides. The vectors, the bench and the commands are built on this alone.
@@ -221,6 +192,20 @@ impl<'a> Blueprint<'a> {
     pub(crate) fn modules(&self) -> Vec<Module> {
         library::complete(self.design, self.decoder.modules())
     }
+}
+
+/// The members' different schedules, and for each member the index of its own.
+fn distinct_schedules(design: &Design) -> (Vec<&Schedule>, Vec<usize>) {
+    let mut schedules = Vec::new();
+    let indices = design.members.iter().map(|member| intern(&mut schedules, &member.schedule)).collect();
+    (schedules, indices)
+}
+
+/// The member that a core runs in a turn. A core with none left for the last turn repeats its previous one, which needs
+/// no wiring and cannot beat the best so far.
+fn member_in_turn(design: &Design, turn: usize, core: usize) -> usize {
+    let index = turn * design.hardware.cores + core;
+    if index < design.members.len() { index } else { index - design.hardware.cores }
 }
 
 /// The index of `item` in `items`, where it is added if it is new.

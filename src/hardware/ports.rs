@@ -1,5 +1,6 @@
 //! The AXI4-Stream ports: their widths, and their values in one clock.
 
+use crate::decode::fixed::Outcome;
 use crate::design::Design;
 
 /// The shape of a decoder's ports.
@@ -89,6 +90,10 @@ pub(crate) struct User {
 }
 
 impl User {
+    pub(crate) fn of(outcome: &Outcome, misframed: bool) -> Self {
+        Self { misframed, accepted: outcome.accepted, winner: outcome.winner, penalty: outcome.penalty }
+    }
+
     pub(crate) fn bits(self) -> u64 {
         u64::from(self.penalty) << 16
             | (self.winner as u64) << 8

@@ -156,7 +156,7 @@ impl Rules {
         modules
     }
 
-    /// All that `rtl/top_input.v` needs beside the input: the `level` module, which measures frames as they load.
+    /// All that `rtl/input/instance.v` needs beside the input: the `level` module, which measures frames as they load.
     pub(crate) fn level_modules(&self, design: &Design) -> Vec<Module> {
         let Some(level) = &self.level else { return Vec::new() };
         let mut modules = self.arithmetic_modules(design);

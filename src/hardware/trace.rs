@@ -1,4 +1,4 @@
-//! Drives the cycle model as a difficult neighbour would, and records its ports in every clock.
+//! Drives the cycle model as a testbench with a difficult source and sink would, and records its ports in every clock.
 //!
 //! The frames go in under changing stalls on both sides, with short and long frames between them and resets at any
 //! moment. Every result is checked against the fixed-point model on the way.
@@ -37,9 +37,7 @@ impl Packet {
         let mut padded = llrs.to_vec();
         padded.resize(ports.n, 0);
         let outcome = design.model().decode(&padded);
-        let misframed = llrs.len() < ports.n || !ends_with_tlast;
-        let user =
-            User { misframed, accepted: outcome.accepted, winner: outcome.winner, penalty: outcome.penalty };
+        let user = User::of(&outcome, llrs.len() < ports.n || !ends_with_tlast);
         let beat = |(index, bits): (usize, &[bool])| Beat {
             bits: bits.to_vec(),
             last: index + 1 == ports.output_beats(),
@@ -69,9 +67,9 @@ fn packets(design: &Design, frames: &[Frame], rng: &mut ChaCha8Rng) -> Vec<Packe
     packets
 }
 
-/// How the neighbours behave while a few frames pass.
+/// How the source and the sink behave while a few frames pass.
 #[derive(Clone, Copy)]
-struct Weather {
+struct Traffic {
     /// The chances, in sixteenths, that a beat is offered and that one is accepted.
     offer: u32,
     accept: u32,
@@ -89,22 +87,22 @@ enum Event {
     StallThenReset,
 }
 
-const RESULTS_PER_WEATHER: usize = 3;
-const WEATHER: [Weather; 10] = [
-    Weather { offer: 16, accept: 16, event: Event::None },
-    Weather { offer: 8, accept: 8, event: Event::Reset },
-    Weather { offer: 16, accept: 16, event: Event::LongStall },
-    Weather { offer: 2, accept: 16, event: Event::None },
-    Weather { offer: 16, accept: 2, event: Event::StallThenReset },
-    Weather { offer: 16, accept: 16, event: Event::Reset },
-    Weather { offer: 12, accept: 12, event: Event::None },
-    Weather { offer: 16, accept: 4, event: Event::None },
-    Weather { offer: 16, accept: 16, event: Event::None },
-    Weather { offer: 14, accept: 14, event: Event::None },
+const RESULTS_PER_TRAFFIC: usize = 3;
+const TRAFFIC: [Traffic; 10] = [
+    Traffic { offer: 16, accept: 16, event: Event::None },
+    Traffic { offer: 8, accept: 8, event: Event::Reset },
+    Traffic { offer: 16, accept: 16, event: Event::LongStall },
+    Traffic { offer: 2, accept: 16, event: Event::None },
+    Traffic { offer: 16, accept: 2, event: Event::StallThenReset },
+    Traffic { offer: 16, accept: 16, event: Event::Reset },
+    Traffic { offer: 12, accept: 12, event: Event::None },
+    Traffic { offer: 16, accept: 4, event: Event::None },
+    Traffic { offer: 16, accept: 16, event: Event::None },
+    Traffic { offer: 14, accept: 14, event: Event::None },
 ];
 
 /// The source, the sink and the scoreboard.
-struct Neighbours {
+struct Testbench {
     ports: Ports,
     timing: Timing,
     rng: ChaCha8Rng,
@@ -115,19 +113,19 @@ struct Neighbours {
     /// The next output beat of the first packet in `waiting`.
     receiving: usize,
     results: usize,
-    weather: Weather,
+    traffic: Traffic,
     stall_clocks: usize,
     /// Clocks until a reset.
     reset_in: Option<usize>,
     inputs: Inputs,
 }
 
-impl Neighbours {
-    fn change_weather(&mut self) {
-        self.weather = WEATHER[self.results / RESULTS_PER_WEATHER % WEATHER.len()];
+impl Testbench {
+    fn change_traffic(&mut self) {
+        self.traffic = TRAFFIC[self.results / RESULTS_PER_TRAFFIC % TRAFFIC.len()];
         let (interval, filled) =
             (self.timing.interval_cycles, 3 * self.timing.interval_cycles + self.timing.latency_cycles);
-        (self.stall_clocks, self.reset_in) = match self.weather.event {
+        (self.stall_clocks, self.reset_in) = match self.traffic.event {
             Event::None => (0, None),
             Event::LongStall => (filled + interval, None),
             Event::Reset => (0, Some(self.rng.random_range(0..interval + 2))),
@@ -145,14 +143,14 @@ impl Neighbours {
         if self.stall_clocks > 0 || inputs.reset {
             self.stall_clocks = self.stall_clocks.saturating_sub(1);
             inputs.m_ready = false;
-        } else if m_valid || self.weather.accept == 16 || rng.random_ratio(1, 16) {
-            inputs.m_ready = rng.random_ratio(self.weather.accept, 16);
+        } else if m_valid || self.traffic.accept == 16 || rng.random_ratio(1, 16) {
+            inputs.m_ready = rng.random_ratio(self.traffic.accept, 16);
         }
 
         let (packet, first) = self.sending;
         if !inputs.s_valid
             && let Some(packet) = self.waiting.get(packet)
-            && rng.random_ratio(self.weather.offer, 16)
+            && rng.random_ratio(self.traffic.offer, 16)
         {
             let end = first + self.ports.llrs_per_beat;
             inputs.s_data = packet.llrs[first..end].to_vec();
@@ -186,8 +184,8 @@ impl Neighbours {
             if beat.last {
                 self.waiting.pop_front();
                 (self.sending.0, self.receiving, self.results) = (self.sending.0 - 1, 0, self.results + 1);
-                if self.results.is_multiple_of(RESULTS_PER_WEATHER) {
-                    self.change_weather();
+                if self.results.is_multiple_of(RESULTS_PER_TRAFFIC) {
+                    self.change_traffic();
                 }
             }
         }
@@ -201,7 +199,7 @@ pub(super) fn record(blueprint: &Blueprint, frames: &[Frame], seed: u64) -> Resu
     let (mut model, mut rng) = (blueprint.decoder.model(), ChaCha8Rng::seed_from_u64(seed));
     let time_out = 100 * timing.latency_cycles + 10_000;
     let s_data = vec![0; ports.llrs_per_beat];
-    let mut outside = Neighbours {
+    let mut bench = Testbench {
         ports,
         timing,
         waiting: packets(design, frames, &mut rng).into(),
@@ -209,23 +207,23 @@ pub(super) fn record(blueprint: &Blueprint, frames: &[Frame], seed: u64) -> Resu
         sending: (0, 0),
         receiving: 0,
         results: 0,
-        weather: WEATHER[0],
+        traffic: TRAFFIC[0],
         stall_clocks: 0,
         reset_in: None,
         inputs: Inputs { reset: false, s_data, s_valid: false, s_last: false, m_ready: false },
     };
 
     let (mut lines, mut quiet): (Vec<Line>, usize) = (Vec::new(), 0);
-    while !outside.waiting.is_empty() || quiet < outside.timing.latency_cycles {
-        outside.drive(lines.last().is_some_and(|line| line.outputs.beat.is_some()));
-        let (inputs, results) = (outside.inputs.clone(), outside.results);
+    while !bench.waiting.is_empty() || quiet < bench.timing.latency_cycles {
+        bench.drive(lines.last().is_some_and(|line| line.outputs.beat.is_some()));
+        let (inputs, results) = (bench.inputs.clone(), bench.results);
         let outputs = model.clock(&inputs);
-        if !outside.observe(&outputs) || quiet > time_out {
+        if !bench.observe(&outputs) || quiet > time_out {
             return Err(Error::failed(format!(
                 "the cycle model disagrees with the fixed-point model in result {results}; this is a bug in polarperm"
             )));
         }
-        quiet = if outside.results == results { quiet + 1 } else { 0 };
+        quiet = if bench.results == results { quiet + 1 } else { 0 };
         match lines.last_mut() {
             Some(line) if line.inputs == inputs && line.outputs == outputs && line.clocks < u16::MAX => {
                 line.clocks += 1

@@ -53,22 +53,22 @@ pub(crate) fn render(template: &impl Template) -> String {
 }
 
 /// Renders modules that are generic: all that their templates take from the design is its name, whether
-/// long loops are nested, and whether its members branch.
+/// long loops are nested, whether its members branch, and whether it has a CRC.
 macro_rules! generic_modules {
     ($design:expr, $($part:literal => $path:literal),+ $(,)?) => {
         vec![$({
             #[derive(askama::Template)]
             #[template(path = $path, escape = "none")]
+            #[allow(dead_code, reason = "most modules need only the name")]
             struct Generic<'a> {
                 name: &'a str,
-                #[allow(dead_code, reason = "few modules have long loops")]
                 nested_loops: bool,
-                #[allow(dead_code, reason = "few modules depend on it")]
                 branching: bool,
+                checked: bool,
             }
-            let branching = $design.members.threshold_count() > 0;
+            let (branching, checked) = ($design.members.threshold_count() > 0, $design.selection.is_checked());
             let nested_loops = $design.code.n() > $crate::hardware::verilog::MAX_ROUNDS;
-            $crate::hardware::verilog::Module::new($design, $part, &Generic { name: &$design.name, nested_loops, branching })
+            $crate::hardware::verilog::Module::new($design, $part, &Generic { name: &$design.name, nested_loops, branching, checked })
         }),+]
     };
 }

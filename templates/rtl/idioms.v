@@ -52,3 +52,17 @@
         .out    ({{ to }})
     );
 {%- endmacro -%}
+
+{#- A table of wiring: `target` is one of the concatenations in `entries`, chosen by `key`. -#}
+{%- macro wiring(key, target, entries) -%}
+    always @*
+        case ({{ key }})
+{%- for entry in entries %}
+            {{ entry.label }}: {{ target }} = {  // {{ entry.note }}
+{%- for line in entry.lines %}
+                {{ line }}
+{%- endfor %}
+            };
+{%- endfor %}
+        endcase
+{%- endmacro -%}

@@ -154,7 +154,9 @@ fn branching_members_share_one_controller_and_have_no_stages() {
     folder.run("generate spec.toml -o out");
     assert_eq!(folder.read("out/rtl/polar_decoder.v").matches("polar_decoder_cluster").count(), 1);
     assert!(
-        ["restore", "stage", "copier"].iter().all(|part| !folder.read("out/polar_decoder.f").contains(part))
+        ["inverse_permutation", "staging"]
+            .iter()
+            .all(|part| !folder.read("out/polar_decoder.f").contains(part))
     );
     folder.refuses("inspect spec.toml --set hardware.stage_rows=2", &["stage_rows", "branching"]);
 }

@@ -76,9 +76,9 @@ fn the_branching_rule_is_its_definition_at_every_size() {
         assert!(prover.holds("branching", &[("RANK_BITS", rank_bits), ("WIDTH", width)]), "{rank_bits} bits");
     }
     let rounds_halves_up = ["&share_2[1:0]", "share_2[1]"];
-    assert!(!prover.survives("split", rounds_halves_up, "branching"));
+    assert!(!prover.survives("group_split", rounds_halves_up, "branching"));
     let goes_with_one_too_many = ["2'b11}", "2'b00}"];
-    assert!(!prover.survives("split", goes_with_one_too_many, "branching"));
+    assert!(!prover.survives("group_split", goes_with_one_too_many, "branching"));
     let misses_a_threshold_that_it_equals = ["+:THRESHOLD_BITS]};", "+:THRESHOLD_BITS]} - 1'b1;"];
     assert!(!prover.survives("margin_compare", misses_a_threshold_that_it_equals, "branching"));
 }
@@ -134,8 +134,8 @@ fn the_interleaved_cores_groups_follow_the_branching_rule_round_their_ring() {
         Prover::of(&SMALL.replace("size = 2", "method = 'branching'").replace("llrs_per_beat", "interleave"));
     for (interleave, members) in [(2, 16), (3, 2), (4, 6), (5, 3), (6, 4), (7, 8), (8, 4)] {
         let parameters = [("INTERLEAVE", interleave), ("MEMBERS", members)];
-        assert!(prover.holds("branch_groups", &parameters), "{parameters:?}");
+        assert!(prover.holds("branch_group_ring", &parameters), "{parameters:?}");
     }
     let forgets_those_who_left = ["still_behind[RANK_BITS:1];", "behind_3;"];
-    assert!(!prover.survives("split", forgets_those_who_left, "branch_groups"));
+    assert!(!prover.survives("group_split", forgets_those_who_left, "branch_group_ring"));
 }

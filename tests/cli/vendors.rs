@@ -107,7 +107,7 @@ fn no_vector_passes_65_536_bits_and_no_loop_1_024_rounds() {
             let text = folder.read(&format!("out/{file}"));
             for line in text.lines().filter(|line| line.trim_start().starts_with("for (")) {
                 let condition = line.split(';').nth(1).unwrap();
-                let counts_cores = file.ends_with("judge.v");
+                let counts_cores = file.ends_with("acceptance.v") || file.ends_with("parallel_selector.v");
                 assert!(
                     is_nested(line) || counts_cores || short.iter().any(|bound| condition.contains(bound)),
                     "{file}: {line}"
@@ -136,20 +136,20 @@ fn an_illegal_parameter_stops_elaboration_in_every_tool() {
     };
     for (design, module, parameter, [legal, illegal]) in [
         ("out", "fg", "WIDTH", [2, 1]),
-        ("out", "input", "LOG_SPAN", [4, 3]),
+        ("out", "channel_buffer", "LOG_SPAN", [4, 3]),
         ("out", "output", "DATA_BITS", [128, 136]),
         ("out", "ram", "ROWS", [4, 5]),
         ("out", "selector_tree", "COUNT", [15, 17]),
         ("out", "controller", "TOP_LEVEL", [8, 6]),
-        ("out", "copier", "ROWS", [2, 3]),
+        ("out", "staging_copier", "ROWS", [2, 3]),
         ("out", "core", "MERGED_LANES", [32, 33]),
         ("out", "operands", "CHANNEL_BITS", [7, 8]),
-        ("out", "sequencer", "TURNS", [2, 3]),
-        ("branching", "split", "RANK_BITS", [1, 0]),
+        ("out", "turn_controller", "TURNS", [2, 3]),
+        ("branching", "group_split", "RANK_BITS", [1, 0]),
         ("branching", "branch_group", "MEMBERS", [5, 4]),
         ("branching", "meter", "SUM_BITS", [9, 8]),
-        ("unrolled", "add", "COUNT", [1, 0]),
-        ("unrolled", "layer", "IN_WIDTH", [6, 8]),
+        ("unrolled", "saturating_add", "COUNT", [1, 0]),
+        ("unrolled", "fg_row", "IN_WIDTH", [6, 8]),
     ] {
         let (top, files) = (format!("polar_decoder_{module}"), format!("{design}/rtl/*.v"));
         for (value, expected) in [(legal, true), (illegal, false)] {
@@ -176,10 +176,10 @@ fn the_bench_turns_the_modules_assertions_on() {
     let folder = generated(STAGED);
     edit(
         &folder,
-        "out/rtl/polar_decoder_sequencer.v",
+        "out/rtl/polar_decoder_turn_controller.v",
         "state_q == IDLE && frame_valid",
         "state_q <= RUN && frame_valid",
     );
-    edit(&folder, "out/rtl/polar_decoder_copier.v", "if (start && ", "if (1'b0 && ");
+    edit(&folder, "out/rtl/polar_decoder_staging_copier.v", "if (start && ", "if (1'b0 && ");
     bench(&folder, "icarus", 1, "u_controller: a start came during a program");
 }

@@ -20,7 +20,7 @@ module proof #(
     polar_decoder_margin_compare #(.THRESHOLDS(THRESHOLDS), .THRESHOLD_BITS(WIDTH), .MARGIN_BITS(WIDTH + 2)) compare (
         .thresholds(thresholds), .margin(margin), .allowed(allowed), .below(below)
     );
-    polar_decoder_split #(.RANK_BITS(RANK_BITS)) split (
+    polar_decoder_group_split #(.RANK_BITS(RANK_BITS)) split (
         .aclk(1'b0), .size(size), .behind(behind), .below(below), .against(against), .next_size(next_size), .next_behind(next_behind)
     );
 

@@ -9,26 +9,18 @@ mod tables;
 mod verilog;
 
 use self::program::Program;
+use super::library::core_clocks;
 use super::ports::{CycleModel, Ports};
 use super::rules::Rules;
 use super::verilog::Module;
-use super::{Decoder, Load, Probe, Timing, intern};
-use crate::design::{Design, Hardware};
+use super::{Decoder, Load, Probe, Timing, distinct_schedules, intern, member_in_turn};
+use crate::design::Design;
 use crate::ensemble::Permutation;
 
-/// Each item that a `gather` reads in a clock costs a copy of its RAM.
+/// Each item that a `permuting_ram` reads in a clock costs a copy of its RAM.
 const MOST_LOG_PORTS: usize = 4;
-/// The clocks that `results` takes over a frame, beside those in which it reads the word.
+/// The clocks that `result_queue` takes over a frame, beside those in which it reads the word.
 const RESULT_CLOCKS: usize = 8;
-
-/// The clocks from a word's entering the core until its row of the codeword leaves, and until the penalty has
-/// its cost. These follow the registers that `core.v` places.
-pub(super) fn core_clocks(Hardware { interleave, lanes, .. }: Hardware) -> (usize, usize) {
-    let from = |least: usize| usize::from(interleave >= least);
-    let execute = 3 + from(3);
-    let leaf = interleave - 1 - from(3) - from(5);
-    (execute + 1, execute + from(5) + 1 + (lanes.ilog2() as usize + 3).max(leaf + 5))
-}
 
 /// Everything that the cycle model and the Verilog must agree on.
 pub(super) struct Plan<'a> {
@@ -47,6 +39,8 @@ pub(super) struct Plan<'a> {
     /// All take `words`.
     programs: Vec<Program>,
     words: usize,
+    /// The LLRs that all members compute in a frame.
+    operations: usize,
     /// The program of each turn, for each set of cores that share a sequencer.
     clusters: Vec<Vec<usize>>,
     cluster_of: Vec<usize>,
@@ -60,9 +54,7 @@ impl<'a> Plan<'a> {
     pub(super) fn new(design: &'a Design) -> Self {
         let (hardware, m, ports) = (&design.hardware, design.code.m(), Ports::of(design));
         let log_lanes = hardware.lanes.ilog2() as usize;
-        let mut schedules = Vec::new();
-        let program_of: Vec<usize> =
-            design.members.iter().map(|member| intern(&mut schedules, &member.schedule)).collect();
+        let (schedules, program_of) = distinct_schedules(design);
         let is_short = log_lanes == m || schedules.iter().any(|schedule| schedule.steps().len() == 1);
         let log_half = if is_short { m } else { m - 1 };
         let mut programs: Vec<Program> =
@@ -82,6 +74,7 @@ impl<'a> Plan<'a> {
             log_half,
             is_permuted: design.members.iter().any(|member| member.permutation != Permutation::identity(m)),
             log_ports: (0..most_log_ports).find(keeps_up).unwrap_or(most_log_ports),
+            operations: program_of.iter().map(|&program| programs[program].operations()).sum(),
             programs,
             words,
             clusters: Vec::new(),
@@ -100,12 +93,10 @@ impl<'a> Plan<'a> {
         plan
     }
 
-    /// The member that `core` runs in each turn. In a short last turn it repeats one, which the selector passes over.
-    fn members(&self, core: usize) -> impl Iterator<Item = usize> + use<> {
-        let (cores, size) = (self.cores, self.design.members.len());
-        (0..self.turns)
-            .map(move |turn| turn * cores + core)
-            .map(move |index| if index < size { index } else { index - cores })
+    /// The member that `core` runs in each turn.
+    fn members(&self, core: usize) -> impl Iterator<Item = usize> + use<'a> {
+        let design = self.design;
+        (0..self.turns).map(move |turn| member_in_turn(design, turn, core))
     }
 
     /// The rows in which a core hands out a codeword.
@@ -113,14 +104,14 @@ impl<'a> Plan<'a> {
         1 << (self.log_half - self.log_lanes)
     }
 
-    /// The clocks in which a `gather` reads a frame or a word.
-    fn gather_clocks(&self) -> usize {
+    /// The clocks in which a `permuting_ram` reads a frame or a word.
+    fn permuting_clocks(&self) -> usize {
         self.design.code.n() >> self.log_ports
     }
 
     /// The clocks from the dispatcher's decision to start a turn until the selector has seen its members.
     fn scan_clocks(&self) -> usize {
-        let load = if self.is_permuted { self.gather_clocks() + 3 } else { 0 };
+        let load = if self.is_permuted { self.permuting_clocks() + 3 } else { 0 };
         let sequencer = 4 + usize::from(self.interleave >= 3);
         1 + load
             + sequencer
@@ -130,7 +121,7 @@ impl<'a> Plan<'a> {
             + 2
     }
 
-    /// The clocks from then until the best word is with `results`.
+    /// The clocks from then until the best word is with `result_queue`.
     fn copy_clocks(&self) -> usize {
         self.rows() + 4
     }
@@ -147,9 +138,9 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// The clocks from `results` taking up a frame until it offers the message.
+    /// The clocks from `result_queue` taking up a frame until it offers the message.
     fn restore_clocks(&self) -> usize {
-        self.gather_clocks() + RESULT_CLOCKS - 1
+        self.permuting_clocks() + RESULT_CLOCKS - 1
     }
 
     /// Every part must be done with one turn, or one frame, before the next comes.
@@ -157,7 +148,7 @@ impl<'a> Plan<'a> {
         let (word, done) = core_clocks(self.design.hardware);
         let candidates =
             self.interleave * (self.rows() - 1) + done - word + self.cores + 2 + self.copy_clocks();
-        let loader = if self.is_permuted { self.gather_clocks() + 1 } else { 0 };
+        let loader = if self.is_permuted { self.permuting_clocks() + 1 } else { 0 };
         let frame = ports.input_beats().max(ports.output_beats()).max(self.restore_clocks() + 1);
         let least = self.words.max(candidates).max(loader).max(frame.div_ceil(self.turns));
         let rotates = |period: &usize| {
@@ -176,20 +167,12 @@ impl<'a> Plan<'a> {
 
 impl Decoder for Plan<'_> {
     fn timing(&self) -> Timing {
-        let (ports, decode_cycles) = (Ports::of(self.design), self.decode_cycles(self.turns));
-        Timing {
-            decode_cycles,
-            latency_cycles: ports.input_beats() + decode_cycles + 1 + ports.output_beats(),
-            interval_cycles: self.turns * self.period,
-            turn_ends: (1..=self.turns).map(|turns| self.decode_cycles(turns)).collect(),
-            members_per_turn: self.cores,
-        }
+        let turn_ends = (1..=self.turns).map(|turns| self.decode_cycles(turns)).collect();
+        Timing::new(Ports::of(self.design), self.turns * self.period, turn_ends, self.cores)
     }
 
     fn load(&self) -> Load {
-        Load::of_turns(self.design, |core, turn| {
-            self.programs[self.clusters[self.cluster_of[core]][turn]].operations()
-        })
+        Load { units: self.cores << self.log_lanes, operations: self.operations }
     }
 
     fn model(&self) -> Box<dyn CycleModel + '_> {
@@ -203,7 +186,7 @@ impl Decoder for Plan<'_> {
     fn probe(&self) -> Option<Probe> {
         Some(Probe {
             cores: self.cores,
-            valid: "u_selector.unused_turn_counts",
+            valid: "u_scan.unused_turn_counts",
             penalty: "unused_penalties[core]",
             word: "unused_words[core]",
             restored_word: None,

@@ -40,16 +40,15 @@ pub(super) struct Model<'a> {
 
 impl<'a> Model<'a> {
     pub(super) fn new(plan: &'a Plan<'a>) -> Self {
-        let ports = Ports::of(plan.design);
         Self {
             plan,
             now: 0,
-            input: Input::new(ports, plan.design.format).with_pages(1 << plan.page_bits),
+            input: Input::new(plan.design, 1 << plan.page_bits, 0),
             frames: VecDeque::new(),
             dispatching: 0,
             due_at: 0,
             offered_at: None,
-            output: Output::new(ports),
+            output: Output::new(Ports::of(plan.design)),
         }
     }
 
@@ -72,7 +71,7 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// Clocks `results` and the output, and returns whether a page is freed.
+    /// Clocks `result_queue` and the output, and returns whether a page is freed.
     fn hand_over(&mut self, m_ready: bool) -> bool {
         let (plan, now) = (self.plan, self.now);
         let scanned_at = self.frames.front().and_then(|frame| frame.scanned_at);
@@ -92,12 +91,7 @@ impl<'a> Model<'a> {
         if let Some(page) = self.input.page(self.frames.len()) {
             let outcome = self.plan.design.model().decode(&page.llrs);
             self.frames.push_back(Frame {
-                user: User {
-                    misframed: page.misframed,
-                    accepted: outcome.accepted,
-                    winner: outcome.winner,
-                    penalty: outcome.penalty,
-                },
+                user: User::of(&outcome, page.misframed),
                 message: outcome.message,
                 turns: outcome.runs.div_ceil(self.plan.cores),
                 ready_at: self.now + self.plan.load_clocks(),

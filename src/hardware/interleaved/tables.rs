@@ -4,15 +4,14 @@ use askama::Template;
 
 use super::Plan;
 use crate::hardware::selection::parity_checks;
-use crate::hardware::verilog::hex_bits;
-use crate::hardware::verilog::{Module, concatenation, index_bits};
+use crate::hardware::verilog::{Module, concatenation, hex_bits, index_bits};
 
 /// For each key, the lines of a concatenation.
 type Table = Vec<Vec<String>>;
 
 /// Registered tables that share a key.
 #[derive(Template)]
-#[template(path = "rtl/interleaved/table.v", escape = "none")]
+#[template(path = "rtl/common/lookup_table.v", escape = "none")]
 struct Tables<'a> {
     name: &'a str,
     part: &'a str,
@@ -45,28 +44,28 @@ impl Plan<'_> {
         ((2 * row + half) << self.log_lanes) + lane
     }
 
-    pub(super) fn permute(&self) -> Module {
+    pub(super) fn permutation_rom(&self) -> Module {
         let m = self.design.code.m();
         let columns =
             |member: usize| numbers(m, self.design.members[member].permutation.columns().iter().copied());
         let tables = (0..self.cores).map(|core| self.members(core).map(columns).collect()).collect();
         let purpose = "For each core, the columns of each turn's permutation, the highest first.";
-        self.tables("permute", purpose, m * m, tables)
+        self.tables("permutation_rom", purpose, m * m, tables)
     }
 
-    pub(super) fn restore(&self) -> Module {
+    pub(super) fn inverse_permutation_rom(&self) -> Module {
         let (members, bits) = (&self.design.members, self.log_half + 1);
         let inverses =
             members[..self.if_permuted(members.len())].iter().map(|member| member.permutation.inverse());
         let table =
             inverses.map(|inverse| numbers(bits, inverse.columns().iter().map(|&column| self.place(column))));
         let purpose =
-            "For each winner, the columns that map an index of the codeword to its place in `results`.";
-        self.tables("restore", purpose, self.design.code.m() * bits, vec![table.collect()])
+            "For each winner, the columns that map an index of the codeword to its place in `result_queue`.";
+        self.tables("inverse_permutation_rom", purpose, self.design.code.m() * bits, vec![table.collect()])
     }
 
     /// Every check of a plain code's CRC has an even sum.
-    pub(super) fn masks(&self) -> Module {
+    pub(super) fn crc_mask_rom(&self) -> Module {
         let (row_bits, rows) = (2 << self.log_lanes, 1 << index_bits(self.rows()));
         let masks: Vec<Vec<bool>> = parity_checks(self.design).into_iter().map(|(mask, _)| mask).collect();
         let entries = |member: usize| {
@@ -86,11 +85,7 @@ impl Plan<'_> {
         };
         let table = |core| self.members(core).take(self.if_permuted(self.turns)).flat_map(entries).collect();
         let purpose = "For each turn and row of a core's word, the bits that each check of the CRC adds up.";
-        self.tables(
-            "masks",
-            purpose,
-            masks.len() * row_bits,
-            (0..self.if_permuted(self.cores)).map(table).collect(),
-        )
+        let tables = (0..self.if_permuted(self.cores)).map(table).collect();
+        self.tables("crc_mask_rom", purpose, masks.len() * row_bits, tables)
     }
 }

@@ -5,9 +5,9 @@ use askama::Template;
 use super::Plan;
 use super::program::{Program, Step};
 use crate::decode::Format;
+use crate::hardware::intern;
 use crate::hardware::ports::Ports;
 use crate::hardware::verilog::{Module, generic_modules, index_bits};
-use crate::hardware::{intern, library};
 
 #[derive(Template)]
 #[template(path = "rtl/interleaved/top.v", escape = "none")]
@@ -29,7 +29,7 @@ struct Top<'a> {
     row_bits: usize,
     mask_tables: usize,
     log_leaf: usize,
-    /// For each core of branching members, its parameter `BEHIND`.
+    /// For each core, its parameter `BEHIND`.
     behind: Vec<String>,
     /// Of each cluster's ROM.
     address_bits: Vec<usize>,
@@ -74,13 +74,6 @@ impl Rom {
     }
 }
 
-#[derive(Template)]
-#[template(path = "rtl/interleaved/unit.v", escape = "none")]
-struct Unit<'a> {
-    name: &'a str,
-    branches: bool,
-}
-
 impl Plan<'_> {
     /// For each turn, how many members are behind the one that `core` runs, as a literal of bytes.
     fn behind(&self, core: usize) -> String {
@@ -96,22 +89,12 @@ impl Plan<'_> {
 pub(super) fn modules(plan: &Plan) -> Vec<Module> {
     let design = plan.design;
     let (name, turn_bits) = (design.name.as_str(), index_bits(plan.turns));
-    let mut modules = library::interleaved_core(design);
-    modules.extend(generic_modules!(design,
-        "input" => "rtl/interleaved/input.v",
-        "channel" => "rtl/interleaved/channel.v",
+    let mut modules = generic_modules!(design,
         "dispatcher" => "rtl/interleaved/dispatcher.v",
-        "sequencer" => "rtl/interleaved/sequencer.v",
-        "candidate" => "rtl/interleaved/candidate.v",
-        "selector" => "rtl/interleaved/selector.v",
-        "watch" => "rtl/interleaved/watch.v",
-        "results" => "rtl/interleaved/results.v",
-    ));
-    if plan.is_permuted {
-        modules.extend(generic_modules!(design, "loader" => "rtl/interleaved/loader.v"));
-        modules.push(plan.permute());
-    }
-    modules.push(plan.restore());
+        "interleaved_sequencer" => "rtl/interleaved/interleaved_sequencer.v",
+        "core_wrapper" => "rtl/interleaved/core_wrapper.v",
+    );
+    modules.extend([plan.permutation_rom(), plan.inverse_permutation_rom()]);
     let (level, branches) = (plan.rules.level.as_ref(), plan.rules.rank_bits.is_some());
     let checks = design.link.blocks[0].checks.len();
     if level.is_some() {
@@ -132,9 +115,8 @@ pub(super) fn modules(plan: &Plan) -> Vec<Module> {
         ));
     }
     if checks > 0 {
-        modules.push(plan.masks());
+        modules.push(plan.crc_mask_rom());
     }
-    modules.push(Module::new(design, "unit", &Unit { name, branches }));
 
     let roms: Vec<Rom> = plan.clusters.iter().map(|sequence| Rom::new(&plan.programs, sequence)).collect();
     modules.push(Module::new(design, "program", &Programs { name, turn_bits, roms: &roms }));
@@ -156,10 +138,7 @@ pub(super) fn modules(plan: &Plan) -> Vec<Module> {
         winner_bits: index_bits(plan.if_permuted(design.members.len())),
         row_bits: index_bits(plan.rows()),
         mask_tables: plan.if_permuted(plan.cores),
-        behind: (0..plan.cores)
-            .filter(|_| design.members.are_branching())
-            .map(|core| plan.behind(core))
-            .collect(),
+        behind: (0..plan.cores).map(|core| plan.behind(core)).collect(),
         log_leaf: plan.programs.iter().map(Program::log_leaf).max().unwrap_or(0),
         address_bits: roms.iter().map(|rom| rom.address_bits).collect(),
     };

@@ -1,11 +1,10 @@
-//! Cycle models of a controller and of a core.
+//! Cycle models of the iterative `controller`, which steps through a program, and of the `core` that executes each word.
 
 use std::collections::VecDeque;
 
 use super::program::{LEAF_COST_CLOCKS, LEAF_LEVEL, Operation, Outcome, Program, Step, frozen_cost_clocks};
 use crate::decode::Format;
-use crate::decode::members::branching::Group;
-use crate::decode::members::branching::branch;
+use crate::decode::members::branching::{Group, branch};
 use crate::decode::members::sc::{decide, f, g};
 use crate::decode::schedule::Leaf;
 
@@ -52,8 +51,7 @@ pub(super) struct Core {
     costs: VecDeque<u64>,
     frozen_cost_clocks: usize,
     pub(super) penalty: u32,
-    /// Of a branching member.
-    pub(super) group: Option<Group>,
+    pub(super) group: Group,
 }
 
 impl Core {
@@ -68,7 +66,7 @@ impl Core {
             costs: vec![0; frozen_cost_clocks.max(LEAF_COST_CLOCKS)].into(),
             frozen_cost_clocks,
             penalty: 0,
-            group: None,
+            group: Group::ALONE,
         }
     }
 
@@ -124,9 +122,9 @@ impl Core {
         let mut bits = vec![false; chunk];
         let clocks = if leaf == Leaf::Rate0 { self.frozen_cost_clocks } else { LEAF_COST_CLOCKS };
         let llrs = &self.llrs[size + end - chunk..size + end];
-        self.costs[clocks - 1] += match &mut self.group {
-            Some(group) if chunk == size => branch(leaf, llrs, &mut bits, group, thresholds),
-            _ => decide(leaf, llrs, &mut bits),
+        self.costs[clocks - 1] += match chunk == size {
+            true => branch(leaf, llrs, &mut bits, &mut self.group, thresholds),
+            false => decide(leaf, llrs, &mut bits),
         };
         self.decided = bits.contains(&true).then_some((bits, step.offset, end - chunk));
     }

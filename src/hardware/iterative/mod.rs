@@ -13,9 +13,10 @@ use super::blocks::Selector;
 use super::ports::{CycleModel, Ports};
 use super::rules::Rules;
 use super::verilog::{MAX_VECTOR_BITS, Module};
-use super::{Decoder, Load, Probe, Timing, intern};
+use super::{Decoder, Load, Probe, Timing, distinct_schedules, intern, member_in_turn};
 use crate::decode::Selection;
 use crate::design::Design;
+use crate::ensemble::Permutation;
 
 /// Cores that run the same program in every turn, and so share a controller.
 struct Cluster {
@@ -34,11 +35,15 @@ pub(super) struct Plan<'a> {
     turns: usize,
     stop_after: Option<usize>,
     log_lanes: usize,
+    /// If not, all cores read the frame in its own order and in the same clocks.
+    is_permuted: bool,
     /// The level of the steps that read the channel: m - 1, or m if the whole code is one leaf.
     top_level: usize,
     /// A row of the channel buffer holds 2^this LLRs of each half of the frame.
     log_span: usize,
     programs: Vec<Program>,
+    /// For each member, an index into `programs`.
+    program_of: Vec<usize>,
     clusters: Vec<Cluster>,
     /// For each core, an index into `clusters`.
     cluster_of: Vec<usize>,
@@ -51,9 +56,7 @@ impl<'a> Plan<'a> {
         let (hardware, m) = (&design.hardware, design.code.m());
         let log_lanes = hardware.lanes.ilog2() as usize;
         let turns = design.members.len().div_ceil(hardware.cores);
-        let mut schedules = Vec::new();
-        let program_of: Vec<usize> =
-            design.members.iter().map(|member| intern(&mut schedules, &member.schedule)).collect();
+        let (schedules, program_of) = distinct_schedules(design);
         let rules = Rules::of(design);
         let programs =
             Program::all(&schedules, log_lanes, design.format, turns == 1, rules.rank_bits.is_some());
@@ -61,18 +64,10 @@ impl<'a> Plan<'a> {
         let top_level = programs[0].steps[0].level;
 
         // Permuted cores each want LLRs from all over the frame at once; those in natural order need only a row.
-        let natural =
-            |columns: &[usize]| columns.iter().enumerate().all(|(layer, &column)| column == 1 << layer);
-        let log_span = match &design.members[..] {
-            [first, others @ ..]
-                if top_level < m
-                    && natural(first.permutation.columns())
-                    && (others.is_empty() || design.members.are_branching()) =>
-            {
-                log_lanes.max(hardware.llrs_per_beat.ilog2() as usize).min(m - 1)
-            }
-            _ => m - 1,
-        };
+        let is_permuted =
+            !matches!(design.members.distinct(), [only] if only.permutation == Permutation::identity(m));
+        let row = log_lanes.max(hardware.llrs_per_beat.ilog2() as usize).min(m - 1);
+        let log_span = if is_permuted || top_level == m { m - 1 } else { row };
 
         let mut plan = Self {
             design,
@@ -81,9 +76,11 @@ impl<'a> Plan<'a> {
             turns,
             stop_after: hardware.stop_after.filter(|_| turns > 1),
             log_lanes,
+            is_permuted,
             top_level,
             log_span,
             programs,
+            program_of,
             clusters: Vec::new(),
             cluster_of: Vec::new(),
             staging: None,
@@ -92,7 +89,8 @@ impl<'a> Plan<'a> {
         let core_bits = design.code.n().max((2 * design.format.channel_bits as usize) << log_lanes);
         let (mut sequences, cores_per_cluster) = (Vec::new(), MAX_VECTOR_BITS / core_bits);
         for core in 0..plan.cores {
-            let sequence: Vec<usize> = (0..turns).map(|turn| program_of[plan.member(turn, core)]).collect();
+            let sequence: Vec<usize> =
+                (0..turns).map(|turn| plan.program_of[member_in_turn(design, turn, core)]).collect();
             plan.cluster_of.push(intern(&mut sequences, (sequence, core / cores_per_cluster)));
         }
         for (cluster, (programs, _)) in sequences.into_iter().enumerate() {
@@ -100,28 +98,23 @@ impl<'a> Plan<'a> {
             let log_frozen_lanes = programs.iter().map(|&program| frozen[program]).max().unwrap_or(0);
             plan.clusters.push(Cluster { cores, programs, log_frozen_lanes });
         }
-        plan.staging = plan.stages();
+        plan.staging = plan.choose_staging();
         plan
-    }
-
-    /// Whether the members branch, and so all read the frame in its own order and in the same clocks.
-    fn is_natural(&self) -> bool {
-        self.design.members.are_branching()
     }
 
     /// How many different words the cores take from the channel buffer at a time.
     fn channels(&self) -> usize {
-        if self.is_natural() { 1 } else { self.cores }
+        if self.is_permuted { self.cores } else { 1 }
     }
 
-    /// The clocks from the last penalty to the turn's leader: the judge's, if there is a CRC, and the selector's.
+    /// The clocks from the last penalty to the turn's best candidate. A CRC adds one to the tree's.
     fn selecting_clocks(&self) -> usize {
         usize::from(self.design.selection.is_checked()) + Selector::clocks(self.cores)
     }
 
-    /// Branching members need none, and a code that is one leaf has none: its cores read the frame whole, not as two halves.
-    fn stages(&self) -> Option<Staging> {
-        if self.is_natural() || self.top_level == self.design.code.m() {
+    /// Cores that do not permute need no staging buffers, and a code that is one leaf has none: its cores read the frame whole, not as two halves.
+    fn choose_staging(&self) -> Option<Staging> {
+        if !self.is_permuted || self.top_level == self.design.code.m() {
             return None;
         }
         let reads = self.programs.iter().map(|program| program.channel_clocks(self.log_lanes));
@@ -141,13 +134,6 @@ impl<'a> Plan<'a> {
             Some(rows) => Some(Staging::new(&folding, rows.checked_ilog2()? as usize)),
             None => Staging::choose(&folding),
         }
-    }
-
-    /// The member that a core runs in a turn. A core with none left for the last turn repeats its previous
-    /// one, which needs no wiring and cannot beat the best so far.
-    fn member(&self, turn: usize, core: usize) -> usize {
-        let index = turn * self.cores + core;
-        if index < self.design.members.len() { index } else { index - self.cores }
     }
 
     /// The clocks of each turn, from its start until the next could start.
@@ -171,18 +157,23 @@ impl Decoder for Plan<'_> {
     fn timing(&self) -> Timing {
         let (ports, turn_cycles) = (Ports::of(self.design), self.turn_cycles());
         let wait = |turn| self.staging.map_or(0, |staging| staging.wait(&turn_cycles, turn));
-        Timing::of_turns(
+        let waiting = self.rules.level_clocks(&ports);
+        let elapsed = |turns| (0..turns).map(|turn| wait(turn) + turn_cycles[turn]).sum::<usize>();
+        let busy = elapsed(self.turns);
+        // A frame holds one of the two pages from its first beat until it is decoded.
+        let paged = (ports.input_beats() + waiting + busy).div_ceil(2);
+        let interval = paged.max(busy).max(ports.input_beats()).max(ports.output_beats());
+        Timing::new(
             ports,
-            self.rules.level_clocks(&ports),
+            interval,
+            (1..=self.turns).map(|turns| waiting + elapsed(turns)).collect(),
             self.cores,
-            (0..self.turns).map(|turn| wait(turn) + turn_cycles[turn]),
         )
     }
 
     fn load(&self) -> Load {
-        Load::of_turns(self.design, |core, turn| {
-            self.programs[self.clusters[self.cluster_of[core]].programs[turn]].operations()
-        })
+        let operations = self.program_of.iter().map(|&program| self.programs[program].operations()).sum();
+        Load { units: self.cores << self.log_lanes, operations }
     }
 
     fn model(&self) -> Box<dyn CycleModel + '_> {
@@ -196,7 +187,7 @@ impl Decoder for Plan<'_> {
     fn probe(&self) -> Option<Probe> {
         Some(Probe {
             cores: self.cores,
-            valid: "u_sequencer.merge",
+            valid: "u_turns.merge",
             penalty: "penalties[core*METRIC_BITS+:METRIC_BITS]",
             word: "words[core]",
             restored_word: Some("restored_words[core]"),

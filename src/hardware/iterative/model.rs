@@ -1,14 +1,14 @@
-//! The cycle model of the whole iterative decoder: the sequencer, and the blocks around it.
+//! The cycle model of the whole iterative decoder: its turn controller, and the blocks around it.
 
 use super::Plan;
 use super::core::{Controller, Core};
 use super::staging::Copier;
 use crate::decode::selection::gate::Limits;
-use crate::hardware::blocks::{Entry, Input, Output, Selector, judge};
+use crate::hardware::blocks::{Entry, Input, Output, Selector, accept};
 use crate::hardware::ports::{CycleModel, Inputs, Outputs, Ports, User};
-use crate::hardware::selection;
+use crate::hardware::{member_in_turn, selection};
 
-/// The states of the Verilog's sequencer.
+/// The states of the Verilog's `turn_controller`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
     Idle,
@@ -32,10 +32,6 @@ pub(super) struct Model<'a> {
     plan: &'a Plan<'a>,
     /// Each permutation as a table.
     wiring: Vec<Vec<usize>>,
-    registers: Registers,
-}
-
-struct Registers {
     input: Input,
     /// The level of the frame that is being decoded.
     thresholds: Vec<i32>,
@@ -52,14 +48,16 @@ struct Registers {
     output: Output,
 }
 
-impl Registers {
-    fn after_reset(plan: &Plan) -> Self {
+impl<'a> Model<'a> {
+    pub(super) fn new(plan: &'a Plan<'a>) -> Self {
         let (ports, format) = (Ports::of(plan.design), plan.design.format);
         let core = |&cluster: &usize| {
             Core::new(ports.n, 1 << plan.log_lanes, plan.clusters[cluster].log_frozen_lanes, format)
         };
         Self {
-            input: Input::new(ports, format).with_level(plan.rules.level_clocks(&ports)),
+            plan,
+            wiring: plan.design.members.iter().map(|member| member.permutation.table()).collect(),
+            input: Input::new(plan.design, 2, plan.rules.level_clocks(&ports)),
             thresholds: Vec::new(),
             limits: Limits::default(),
             copier: plan.staging.map(Copier::new),
@@ -75,38 +73,35 @@ impl Registers {
     }
 
     /// The cores' candidates as the selector gets them, and whether one of them ends the frame.
-    fn candidates(&self, plan: &Plan) -> (Vec<Entry>, bool) {
+    fn candidates(&self) -> (Vec<Entry>, bool) {
+        let design = self.plan.design;
         let entry = |(index, core): (usize, &Core)| Entry { refused: false, penalty: core.penalty, index };
         let mut entries: Vec<Entry> = self.cores.iter().enumerate().map(entry).collect();
-        let crc_holds = |core| selection::crc_holds(plan.design, &self.restored(plan, core));
-        let stops = plan.design.selection.is_checked() && judge(&mut entries, self.limits, crc_holds);
+        let crc_holds = |core| selection::crc_holds(design, &self.restored(core));
+        let stops = design.selection.is_checked() && accept(&mut entries, self.limits, crc_holds);
         (entries, stops)
     }
 
-    fn restored(&self, plan: &Plan, core: usize) -> Vec<bool> {
-        plan.design.members[plan.member(self.turn, core)].permutation.restore(&self.cores[core].word)
+    fn restored(&self, core: usize) -> Vec<bool> {
+        let member = member_in_turn(self.plan.design, self.turn, core);
+        self.plan.design.members[member].permutation.restore(&self.cores[core].word)
     }
 
     /// Returns whether the turn has a word that ends the frame.
-    fn merge(&mut self, plan: &Plan) -> bool {
-        let (candidates, stops) = self.candidates(plan);
-        let leader = self.selector.leader(&candidates);
-        let accepted = plan.design.selection.is_checked() && !leader.refused;
+    fn merge(&mut self) -> bool {
+        let (plan, (candidates, stops)) = (self.plan, self.candidates());
+        let turn_best = self.selector.best(&candidates);
+        let accepted = plan.design.selection.is_checked() && !turn_best.refused;
+        let (penalty, winner) = (turn_best.penalty, self.turn * plan.cores + turn_best.index);
         if self
             .best
             .as_ref()
-            .is_none_or(|best| (!accepted, leader.penalty) < (!best.user.accepted, best.user.penalty))
+            .is_none_or(|best| (!accepted, penalty) < (!best.user.accepted, best.user.penalty))
         {
-            let word = self.restored(plan, leader.index);
+            let word = self.restored(turn_best.index);
             let votes = self.best.as_ref().filter(|best| best.word == word).map_or(0, |best| best.votes);
             let misframed = self.input.frame().is_some_and(|page| page.misframed);
-            let user = User {
-                misframed,
-                accepted,
-                winner: self.turn * plan.cores + leader.index,
-                penalty: leader.penalty,
-            };
-            self.best = Some(Best { word, user, votes });
+            self.best = Some(Best { word, user: User { misframed, accepted, winner, penalty }, votes });
         }
         stops
     }
@@ -118,26 +113,26 @@ impl Registers {
         frame_done
     }
 
-    /// Clocks the sequencer, and returns whether the frame is done.
-    fn sequence(&mut self, plan: &Plan, start: bool) -> bool {
+    /// Clocks the turn controller, and returns whether the frame is done.
+    fn clock_turns(&mut self, start: bool) -> bool {
+        let plan = self.plan;
         self.state = match self.state {
             State::Idle if start => State::Run,
             State::Run if self.controllers.iter().all(|controller| !controller.busy) => State::Settle(0),
             State::Settle(clocks) => {
-                self.selector.clock(self.candidates(plan).0);
+                self.selector.clock(self.candidates().0);
                 if clocks == plan.selecting_clocks() { State::Merge } else { State::Settle(clocks + 1) }
             }
             State::Merge if !self.result_valid => {
-                let last_turn = self.merge(plan) || self.turn + 1 == plan.turns;
+                let last_turn = self.merge() || self.turn + 1 == plan.turns;
                 if last_turn || plan.stop_after.is_none() {
                     return self.end_turn(last_turn);
                 }
                 State::Match
             }
             State::Match => {
-                let agrees = |&core: &usize| {
-                    self.best.as_ref().is_some_and(|best| best.word == self.restored(plan, core))
-                };
+                let agrees =
+                    |&core: &usize| self.best.as_ref().is_some_and(|best| best.word == self.restored(core));
                 State::Vote((0..plan.cores).filter(agrees).count())
             }
             State::Vote(agreeing) => {
@@ -150,16 +145,9 @@ impl Registers {
         };
         false
     }
-}
-
-impl<'a> Model<'a> {
-    pub(super) fn new(plan: &'a Plan<'a>) -> Self {
-        let wiring = plan.design.members.iter().map(|member| member.permutation.table()).collect();
-        Self { plan, wiring, registers: Registers::after_reset(plan) }
-    }
 
     fn clock_cores(&mut self, start: bool, turn: usize) {
-        let Registers { input, thresholds, limits, controllers, cores, .. } = &mut self.registers;
+        let Self { input, thresholds, limits, controllers, cores, .. } = self;
         let (plan, llrs) = (self.plan, input.frame().map_or(&[][..], |page| &page.llrs));
         if start && turn == 0 {
             let received = plan.design.model().receive(llrs);
@@ -168,12 +156,12 @@ impl<'a> Model<'a> {
         let zeros = (2 << plan.top_level) - plan.design.code.n();
         for (cluster, controller) in plan.clusters.iter().zip(controllers) {
             for &core in &cluster.cores {
-                let wiring = &self.wiring[plan.member(turn, core)];
+                let member = member_in_turn(plan.design, turn, core);
+                let wiring = &self.wiring[member];
                 let channel = |index: usize| index.checked_sub(zeros).map_or(0, |index| llrs[wiring[index]]);
                 cores[core].clock(start, controller.executing, plan.top_level, thresholds, channel);
                 if start {
-                    cores[core].group =
-                        plan.rules.rank_bits.map(|_| plan.design.members[plan.member(turn, core)].group);
+                    cores[core].group = plan.design.members[member].group;
                 }
             }
             controller.clock(start, &plan.programs[cluster.programs[turn]], 1 << plan.log_lanes);
@@ -183,28 +171,28 @@ impl<'a> Model<'a> {
 
 impl CycleModel for Model<'_> {
     fn clock(&mut self, inputs: &Inputs) -> Outputs {
-        let (plan, now) = (self.plan, &mut self.registers);
-        let outputs = Outputs { s_ready: now.input.ready(inputs), beat: now.output.beat() };
+        let plan = self.plan;
+        let outputs = Outputs { s_ready: self.input.ready(inputs), beat: self.output.beat() };
         if inputs.reset {
-            *now = Registers::after_reset(plan);
+            *self = Self::new(plan);
             return outputs;
         }
 
         // Each block is clocked before those that feed it, so that it sees their values before the edge.
-        let handed_over = now.result_valid && now.output.ready(inputs.m_ready);
-        let result = now.best.take_if(|_| handed_over);
-        now.output
+        let handed_over = self.result_valid && self.output.ready(inputs.m_ready);
+        let result = self.best.take_if(|_| handed_over);
+        self.output
             .clock(inputs.m_ready, result.map(|best| (plan.design.link.payload(&best.word), best.user)));
 
-        let (frame_valid, turn) = (now.input.frame().is_some(), now.turn);
-        let start = now.state == State::Idle && now.copier.as_ref().map_or(frame_valid, Copier::ready);
-        let frame_done = now.sequence(plan, start);
-        if let Some(copier) = &mut now.copier {
+        let (frame_valid, turn) = (self.input.frame().is_some(), self.turn);
+        let start = self.state == State::Idle && self.copier.as_ref().map_or(frame_valid, Copier::ready);
+        let frame_done = self.clock_turns(start);
+        if let Some(copier) = &mut self.copier {
             copier.clock(frame_valid, start && turn + 1 < plan.turns, frame_done);
         }
-        now.result_valid = frame_done || (now.result_valid && !handed_over);
+        self.result_valid = frame_done || (self.result_valid && !handed_over);
         self.clock_cores(start, turn);
-        self.registers.input.clock(inputs, frame_done);
+        self.input.clock(inputs, frame_done);
         outputs
     }
 }

@@ -3,7 +3,7 @@
 //! Wired straight to the channel buffer, every permutation is a multiplexer input for every bit of the frame, however
 //! few the cores. The copies are made one bit of each LLR at a time, which divides that wiring by the LLR's width.
 
-/// In LUT RAM, a bit of a stage's row, with its read port, is about as large as this many multiplexer inputs.
+/// In LUT RAM, a bit of a staging buffer's row, with its read port, is about as large as this many multiplexer inputs.
 const ROW_BIT_SIZE: usize = 3;
 /// Copying may add one part in this many to a frame's clocks.
 const TIME_SHARE: usize = 8;
@@ -40,7 +40,7 @@ impl Staging {
         Self { log_rows, hold, reads: folding.channel_bits << log_rows }
     }
 
-    /// The deepest, and so the smallest, stages that cost little time, if they halve the logic that feeds the cores.
+    /// The deepest, and so the smallest, buffers that cost little time, if they halve the logic that feeds the cores.
     pub(super) fn choose(folding: &Folding) -> Option<Self> {
         let &Folding { cores, turn_cycles, fewest_turns, log_words, channel_bits, .. } = folding;
         let turns = turn_cycles.len();
@@ -50,10 +50,10 @@ impl Staging {
                 TIME_SHARE * waits <= turn_cycles[..taken].iter().sum::<usize>()
             })
         };
-        // In multiplexer inputs for each LLR of the frame: the copier, the permutations and the stages.
+        // In multiplexer inputs for each LLR of the frame: the copier, the permutations and the buffers.
         let is_small = |staging: &Self| {
-            let stages = (cores * channel_bits * ROW_BIT_SIZE) >> staging.log_rows;
-            2 * (channel_bits + cores * turns + stages) <= cores * turns * channel_bits
+            let buffers = (cores * channel_bits * ROW_BIT_SIZE) >> staging.log_rows;
+            2 * (channel_bits + cores * turns + buffers) <= cores * turns * channel_bits
         };
         let depths = (0..=log_words.min(MOST_LOG_ROWS)).rev();
         depths.map(|log_rows| Self::new(folding, log_rows)).find(is_quick).filter(is_small)
@@ -66,7 +66,7 @@ impl Staging {
     }
 }
 
-/// The cycle model of the Verilog's copier.
+/// The cycle model of the Verilog's `staging_copier`.
 pub(super) struct Copier {
     staging: Staging,
     hold: usize,

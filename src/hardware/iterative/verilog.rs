@@ -5,6 +5,8 @@ use askama::Template;
 use super::program::{Operation, RATE0, Step};
 use super::{Cluster, Plan};
 use crate::decode::Format;
+use crate::hardware::blocks::Selector;
+use crate::hardware::member_in_turn;
 use crate::hardware::ports::Ports;
 use crate::hardware::rules::Rules;
 use crate::hardware::verilog::{Element, Module, concatenation, gather, generic_modules, index_bits};
@@ -54,7 +56,7 @@ struct Table<'a> {
 }
 
 #[derive(Template)]
-#[template(path = "rtl/iterative/permute.v", escape = "none")]
+#[template(path = "rtl/members/permutation.v", escape = "none")]
 struct Permute<'a> {
     name: &'a str,
     staged: bool,
@@ -67,7 +69,7 @@ struct Permute<'a> {
 }
 
 #[derive(Template)]
-#[template(path = "rtl/iterative/restore.v", escape = "none")]
+#[template(path = "rtl/members/inverse_permutation.v", escape = "none")]
 struct Restore<'a> {
     name: &'a str,
     n: usize,
@@ -76,7 +78,7 @@ struct Restore<'a> {
 }
 
 #[derive(Template)]
-#[template(path = "rtl/iterative/ranks.v", escape = "none")]
+#[template(path = "rtl/members/first_ranks.v", escape = "none")]
 struct Ranks<'a> {
     name: &'a str,
     turn_bits: usize,
@@ -99,27 +101,18 @@ pub(super) fn modules(plan: &Plan) -> Vec<Module> {
     let (turn_bits, word_bits) = (index_bits(plan.turns), plan.word_bits());
     let mut modules = plan.rules.level_modules(design);
     if let Some(rank_bits) = plan.rules.rank_bits {
-        modules.extend(generic_modules!(design, "branch_group" => "rtl/iterative/branch_group.v"));
-        let ranks =
-            Ranks { name, turn_bits, bits: plan.cores * rank_bits, turns: plan.first_ranks(rank_bits) };
-        modules.push(Module::new(design, "ranks", &ranks));
+        let (bits, turns) = (plan.cores * rank_bits, plan.first_ranks(rank_bits));
+        modules.push(Module::new(design, "first_ranks", &Ranks { name, turn_bits, bits, turns }));
     }
     modules.extend(generic_modules!(design,
         "controller" => "rtl/iterative/controller.v",
         "operands" => "rtl/iterative/operands.v",
-        "partial_sums" => "rtl/iterative/partial_sums.v",
-        "penalty" => "rtl/iterative/penalty.v",
+        "partial_sum_register" => "rtl/iterative/partial_sum_register.v",
+        "penalty_accumulator" => "rtl/iterative/penalty_accumulator.v",
         "core" => "rtl/iterative/core.v",
         "cluster" => "rtl/iterative/cluster.v",
-        "sequencer" => "rtl/iterative/sequencer.v",
+        "turn_controller" => "rtl/iterative/turn_controller.v",
     ));
-
-    if plan.staging.is_some() {
-        modules.extend(generic_modules!(design,
-            "copier" => "rtl/iterative/copier.v",
-            "stage" => "rtl/iterative/stage.v",
-        ));
-    }
 
     let roms = plan.clusters.iter().map(|cluster| plan.rom(cluster)).collect();
     modules.push(Module::new(design, "program", &Programs { name, m, turn_bits, roms }));
@@ -136,11 +129,11 @@ pub(super) fn modules(plan: &Plan) -> Vec<Module> {
         word_bits: word_bits.max(1),
         cores: (0..plan.channels()).map(|core| plan.channel_wires(core)).collect(),
     };
-    modules.push(Module::new(design, "permute", &permute));
+    modules.push(Module::new(design, "permutation", &permute));
 
-    if !plan.is_natural() {
+    if plan.is_permuted {
         let cores = (0..plan.cores).map(|core| plan.word_wires(core)).collect();
-        modules.push(Module::new(design, "restore", &Restore { name, n, turn_bits, cores }));
+        modules.push(Module::new(design, "inverse_permutation", &Restore { name, n, turn_bits, cores }));
     }
 
     let clusters = plan.clusters.iter().map(|cluster| plan.sizes(cluster)).collect();
@@ -161,7 +154,7 @@ pub(super) fn modules(plan: &Plan) -> Vec<Module> {
 }
 
 impl Plan<'_> {
-    /// log2 of the LLRs that a core gets at a time from each half of the channel buffer: a row of its stage, or else
+    /// log2 of the LLRs that a core gets at a time from each half of the channel buffer: a row of its staging buffer, or else
     /// one for each lane.
     fn log_word(&self) -> usize {
         self.staging.map_or(self.log_lanes, |staging| self.top_level - staging.log_rows)
@@ -206,72 +199,61 @@ impl Plan<'_> {
         Rom { address_bits: self.address_bits(cluster), tables }
     }
 
+    /// A table with an entry for each turn, of which `entry` gives the note and the parts from the lowest up.
+    fn by_turn(&self, entry: impl Fn(usize) -> (String, Vec<String>)) -> Vec<Wires> {
+        let label = |turn| format!("{}'d{turn}", index_bits(self.turns));
+        wiring((0..self.turns).map(|turn| (label(turn), entry(turn))))
+    }
+
     fn first_ranks(&self, rank_bits: usize) -> Vec<Wires> {
-        let wires = |turn| {
-            let groups = (0..self.cores).map(|core| self.design.members[self.member(turn, core)].group);
-            Wires {
-                label: format!("{}'d{turn}", index_bits(self.turns)),
-                note: format!("from member {}", turn * self.cores),
-                lines: concatenation(groups.map(|group| format!("{rank_bits}'d{}", group.rank)).collect()),
-            }
-        };
-        with_default((0..self.turns).map(wires).collect())
+        self.by_turn(|turn| {
+            let rank = |core| self.design.members[member_in_turn(self.design, turn, core)].group.rank;
+            let ranks = (0..self.cores).map(|core| format!("{rank_bits}'d{}", rank(core)));
+            (format!("from member {}", turn * self.cores), ranks.collect())
+        })
     }
 
     /// The turns whose wiring differs.
     fn wired_turns(&self) -> usize {
-        if self.is_natural() { 1 } else { self.turns }
+        if self.is_permuted { self.turns } else { 1 }
     }
 
     fn channel_wires(&self, core: usize) -> Vec<Wires> {
         let (n, lanes, span) = (self.design.code.n(), 1 << self.log_word(), 1 << self.log_span);
         let (turn_bits, word_bits) = (index_bits(self.wired_turns()), self.word_bits());
-        let mut entries = Vec::new();
-        for turn in 0..self.wired_turns() {
-            let member = self.member(turn, core);
+        wiring((0..self.wired_turns()).flat_map(|turn| {
+            let member = member_in_turn(self.design, turn, core);
             let table = self.design.members[member].permutation.table();
-            let operand = |first: usize| {
-                let in_row =
-                    table[first..first + lanes].iter().map(|index| index / (n / 2) * span + index % span);
-                gather("llrs", in_row, Element::Llr)
-            };
-            for word in 0..1 << word_bits {
+            let whose = if self.is_permuted { format!("permutation {member}, ") } else { String::new() };
+            (0..1 << word_bits).map(move |word: usize| {
+                let operand = |first: usize| {
+                    let in_row = table[first..][..lanes].iter().map(|at| at / (n / 2) * span + at % span);
+                    gather("llrs", in_row, Element::Llr)
+                };
                 let operands = match 1 << self.top_level == n {
                     true => [vec![format!("{{{lanes}*W{{1'b0}}}}")], operand(word * lanes)],
                     false => [operand(word * lanes), operand(n / 2 + word * lanes)],
                 };
-                entries.push(Wires {
-                    label: format!("{{{turn_bits}'d{turn}, {}'d{word}}}", word_bits.max(1)),
-                    note: match self.is_natural() {
-                        true => format!("word {word}"),
-                        false => format!("permutation {member}, word {word}"),
-                    },
-                    lines: concatenation(operands.concat()),
-                });
-            }
-        }
-        with_default(entries)
+                let label = format!("{{{turn_bits}'d{turn}, {}'d{word}}}", word_bits.max(1));
+                (label, (format!("{whose}word {word}"), operands.concat()))
+            })
+        }))
     }
 
     fn word_wires(&self, core: usize) -> Vec<Wires> {
-        let wires = |turn| {
-            let member = self.member(turn, core);
+        self.by_turn(|turn| {
+            let member = member_in_turn(self.design, turn, core);
             let permutation = &self.design.members[member].permutation;
-            Wires {
-                label: format!("{}'d{turn}", index_bits(self.turns)),
-                note: format!("permutation {member}, columns {:?}", permutation.columns()),
-                lines: concatenation(gather(
-                    &format!("x{core}"),
-                    permutation.inverse().table(),
-                    Element::Bit,
-                )),
-            }
-        };
-        with_default((0..self.turns).map(wires).collect())
+            let parts = gather(&format!("x{core}"), permutation.inverse().table(), Element::Bit);
+            (format!("permutation {member}, columns {:?}", permutation.columns()), parts)
+        })
     }
 }
 
-fn with_default(mut entries: Vec<Wires>) -> Vec<Wires> {
+/// A case statement from each item's label, note and parts. The last item is the default.
+fn wiring(items: impl Iterator<Item = (String, (String, Vec<String>))>) -> Vec<Wires> {
+    let wires = |(label, (note, parts))| Wires { label, note, lines: concatenation(parts) };
+    let mut entries: Vec<Wires> = items.map(wires).collect();
     if let Some(last) = entries.last_mut() {
         last.label = DEFAULT.into();
     }

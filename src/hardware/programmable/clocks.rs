@@ -4,7 +4,7 @@ use super::Plan;
 use crate::decode::scaling::scale_search;
 use crate::decode::schedule::{Op, Step};
 use crate::design::{Design, Hardware};
-use crate::hardware::interleaved::core_clocks;
+use crate::hardware::library::core_clocks;
 use crate::hardware::{Ports, Timing};
 use crate::link::nr::{Channel, MAX_SENT};
 

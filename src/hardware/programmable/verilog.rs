@@ -8,8 +8,8 @@ use crate::decode::members::branching::{SMALL_ENSEMBLE, STEP_BITS};
 use crate::decode::scaling::llr_statistics::{self, DeficitCurve};
 use crate::decode::scaling::{scale_estimate, scale_search};
 use crate::decode::selection::allowance;
+use crate::hardware::Ports;
 use crate::hardware::verilog::{Module, concatenation, generic_modules, hex_bits, index_bits};
-use crate::hardware::{Ports, library};
 use crate::link::Crc;
 use crate::link::rate_matching::SUB_BLOCKS;
 
@@ -169,7 +169,6 @@ pub(super) fn modules(plan: Plan) -> Vec<Module> {
         "search" => "rtl/programmable/search.v",
         "output" => "rtl/programmable/output.v",
     );
-    modules.extend(library::interleaved_core(design));
     let mut places = vec![String::new(); SUB_BLOCKS.len()];
     SUB_BLOCKS.iter().enumerate().for_each(|(place, &block)| places[block] = format!("5'd{place}"));
     modules.extend(roms::all(plan).iter().map(|rom| Module::new(design, rom.part, &Table { name, rom })));

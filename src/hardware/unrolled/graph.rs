@@ -55,20 +55,10 @@ impl Operation {
     /// The logic in steps, each about an adder or a comparator deep. A gate or two counts as nothing.
     fn steps(self) -> usize {
         match self {
-            Self::Zeros
-            | Self::Decide(Leaf::Rate0 | Leaf::Rate1)
-            | Self::Combine
-            | Self::Cost
-            | Self::Resize
-            | Self::Thresholds
-            | Self::FirstGroup
-            | Self::Flip => 0,
-            Self::Bits(_)
-            | Self::Flips(_)
-            | Self::Margin(_)
-            | Self::Compare
-            | Self::Against
-            | Self::Split => 1,
+            Self::Zeros | Self::Thresholds | Self::FirstGroup | Self::Resize => 0,
+            Self::Decide(Leaf::Rate0 | Leaf::Rate1) | Self::Combine | Self::Cost | Self::Flip => 0,
+            Self::Bits(_) | Self::Flips(_) | Self::Margin(_) | Self::Compare => 1,
+            Self::Against | Self::Split => 1,
             Self::Channel | Self::F | Self::G | Self::Decide(_) | Self::Fold | Self::Add => 1,
         }
     }

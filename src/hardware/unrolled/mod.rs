@@ -8,7 +8,7 @@ use self::graph::{Graph, Operation};
 use super::ports::{CycleModel, Ports};
 use super::rules::Rules;
 use super::verilog::Module;
-use super::{Decoder, Load, Probe, Timing, intern};
+use super::{Decoder, Load, Probe, Timing, distinct_schedules};
 use crate::design::Design;
 
 /// Everything that the cycle model and the Verilog must agree on. Station 0 is the channel buffer.
@@ -23,15 +23,14 @@ pub(super) struct Plan<'a> {
     graph_of: Vec<usize>,
     /// The core's station that holds its word and its penalty.
     decoded: usize,
-    /// The stations of the judge, if there is a CRC, and of the selector's comparators.
+    /// The stations of the selector. A CRC adds one to its comparators'.
     selector_stations: usize,
 }
 
 impl<'a> Plan<'a> {
     pub(super) fn new(design: &'a Design) -> Self {
-        let (logic_depth, mut schedules) = (design.hardware.logic_depth, Vec::new());
+        let (logic_depth, (schedules, graph_of)) = (design.hardware.logic_depth, distinct_schedules(design));
         let rules = Rules::of(design);
-        let graph_of = design.members.iter().map(|member| intern(&mut schedules, &member.schedule)).collect();
         let mut graphs: Vec<Graph> = schedules
             .into_iter()
             .map(|schedule| Graph::new(schedule, design.format, logic_depth, rules.rank_bits))
@@ -57,15 +56,9 @@ impl<'a> Plan<'a> {
 
 impl Decoder for Plan<'_> {
     fn timing(&self) -> Timing {
-        let (ports, decode_cycles) = (Ports::of(self.design), self.last_station());
-        Timing {
-            decode_cycles,
-            // One clock takes the result into the output register.
-            latency_cycles: ports.input_beats() + decode_cycles + 1 + ports.output_beats(),
-            interval_cycles: ports.input_beats().max(ports.output_beats()),
-            turn_ends: vec![decode_cycles],
-            members_per_turn: self.graph_of.len(),
-        }
+        let ports = Ports::of(self.design);
+        let interval = ports.input_beats().max(ports.output_beats());
+        Timing::new(ports, interval, vec![self.last_station()], self.graph_of.len())
     }
 
     fn load(&self) -> Load {

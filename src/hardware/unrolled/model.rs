@@ -8,33 +8,12 @@ use super::graph::{Graph, Id, Operation, Signal};
 use crate::decode::members::branching::Group;
 use crate::decode::members::sc::{decide, f, g};
 use crate::decode::schedule::Leaf;
-use crate::hardware::blocks::{Entry, Input, Output, judge};
+use crate::hardware::blocks::{Entry, Input, Output, accept};
 use crate::hardware::ports::{CycleModel, Inputs, Outputs, Ports, User};
 use crate::hardware::selection;
 
 /// A message, and what is sent with it.
 type Decoded = (Vec<bool>, User);
-
-struct Registers {
-    input: Input,
-    /// From station 1 on; `None` is a bubble.
-    stations: VecDeque<Option<Decoded>>,
-    /// The result that the output refused. The pipeline stands still while there is one.
-    skid: Option<Decoded>,
-    output: Output,
-}
-
-impl Registers {
-    fn after_reset(plan: &Plan) -> Self {
-        let ports = Ports::of(plan.design);
-        Self {
-            input: Input::new(ports, plan.design.format),
-            stations: vec![None; plan.last_station()].into(),
-            skid: None,
-            output: Output::new(ports),
-        }
-    }
-}
 
 /// What one station of a core does.
 #[derive(Clone, Default)]
@@ -64,11 +43,11 @@ impl<'a> Core<'a> {
         Self { graph, work, values: vec![Vec::new(); graph.signals.len()] }
     }
 
-    /// The word and the penalty for a permuted frame. `group` is a branching member's.
-    fn run(&mut self, llrs: Vec<i32>, thresholds: &[i32], group: Option<Group>) -> (Vec<bool>, u32) {
+    /// The word and the penalty for a permuted frame.
+    fn run(&mut self, llrs: Vec<i32>, thresholds: &[i32], group: Group) -> (Vec<bool>, u32) {
         let Self { graph, work, values } = self;
         values[Graph::CHANNEL] = llrs;
-        if let (Some(id), Some(group)) = (graph.thresholds, group) {
+        if let Some(id) = graph.thresholds {
             (values[id], values[graph.first_group]) =
                 (thresholds.to_vec(), vec![group.rank as i32, group.size as i32]);
         }
@@ -141,58 +120,59 @@ pub(super) struct Model<'a> {
     plan: &'a Plan<'a>,
     /// For each graph.
     cores: Vec<Core<'a>>,
-    registers: Registers,
+    input: Input,
+    /// From station 1 on; `None` is a bubble.
+    stations: VecDeque<Option<Decoded>>,
+    /// The result that the output refused. The pipeline stands still while there is one.
+    skid: Option<Decoded>,
+    output: Output,
 }
 
 impl<'a> Model<'a> {
     pub(super) fn new(plan: &'a Plan<'a>) -> Self {
         let cores = plan.graphs.iter().map(|graph| Core::new(graph, plan.decoded)).collect();
-        Self { plan, cores, registers: Registers::after_reset(plan) }
+        let (input, output) = (Input::new(plan.design, 2, 0), Output::new(Ports::of(plan.design)));
+        Self { plan, cores, input, stations: vec![None; plan.last_station()].into(), skid: None, output }
     }
 
     /// The result of the frame in the channel buffer.
     fn decode(&mut self) -> Option<Decoded> {
-        let (design, page) = (self.plan.design, self.registers.input.frame()?);
+        let (design, page) = (self.plan.design, self.input.frame()?);
         let received = design.model().receive(&page.llrs);
         let (mut entries, mut words) = (Vec::new(), Vec::new());
         for (index, (member, &graph)) in design.members.iter().zip(&self.plan.graph_of).enumerate() {
-            let group = design.members.are_branching().then_some(member.group);
-            let (word, penalty) =
-                self.cores[graph].run(member.permutation.permute(&page.llrs), &received.thresholds, group);
+            let llrs = member.permutation.permute(&page.llrs);
+            let (word, penalty) = self.cores[graph].run(llrs, &received.thresholds, member.group);
             entries.push(Entry { refused: true, penalty, index });
             words.push(member.permutation.restore(&word));
         }
         if design.selection.is_checked() {
-            judge(&mut entries, selection::limits(design, &received), |index| {
-                selection::crc_holds(design, &words[index])
-            });
+            let crc_holds = |index: usize| selection::crc_holds(design, &words[index]);
+            accept(&mut entries, selection::limits(design, &received), crc_holds);
         }
         let Entry { refused, penalty, index: winner } = entries.into_iter().min()?;
-        Some((
-            design.link.payload(&words[winner]),
-            User { misframed: page.misframed, accepted: !refused, winner, penalty },
-        ))
+        let user = User { misframed: page.misframed, accepted: !refused, winner, penalty };
+        Some((design.link.payload(&words[winner]), user))
     }
 
     /// Moves every frame on by a station, and returns the result of the one that leaves.
     fn advance(&mut self) -> Option<Decoded> {
         let entering = self.decode();
-        self.registers.stations.push_front(entering);
-        self.registers.stations.pop_back()?
+        self.stations.push_front(entering);
+        self.stations.pop_back()?
     }
 }
 
 impl CycleModel for Model<'_> {
     fn clock(&mut self, inputs: &Inputs) -> Outputs {
-        let outputs =
-            Outputs { s_ready: self.registers.input.ready(inputs), beat: self.registers.output.beat() };
+        let outputs = Outputs { s_ready: self.input.ready(inputs), beat: self.output.beat() };
         if inputs.reset {
-            self.registers = Registers::after_reset(self.plan);
+            *self = Self::new(self.plan);
             return outputs;
         }
-        let advances = self.registers.skid.is_none();
-        let mut result = if advances { self.advance() } else { self.registers.skid.take() };
-        let Registers { input, skid, output, .. } = &mut self.registers;
+        let advances = self.skid.is_none();
+        let mut result = if advances { self.advance() } else { self.skid.take() };
+        let Self { input, skid, output, .. } = self;
         *skid = result.take_if(|_| !output.ready(inputs.m_ready));
         output.clock(inputs.m_ready, result);
         input.clock(inputs, advances && input.frame().is_some());

@@ -183,10 +183,9 @@ fn ensemble<'a>(plan: &'a Plan) -> Ensemble<'a> {
 pub(super) fn modules(plan: &Plan) -> Vec<Module> {
     let design = plan.design;
     let mut modules = generic_modules!(design,
-        "layer" => "rtl/unrolled/layer.v",
-        "decide" => "rtl/unrolled/decide.v",
-        "cost" => "rtl/unrolled/cost.v",
-        "add" => "rtl/unrolled/add.v",
+        "fg_row" => "rtl/unrolled/fg_row.v",
+        "fixed_leaf" => "rtl/unrolled/fixed_leaf.v",
+        "penalty_terms" => "rtl/unrolled/penalty_terms.v",
     );
     modules.extend(plan.rules.arithmetic_modules(design));
     if let Some(level) = &plan.rules.level {

@@ -1,7 +1,7 @@
 {% extends "rtl/module.v" %}
 {% import "rtl/idioms.v" as idioms %}
 {% block module %}
-// Holds a value for each of the two pages of the channel buffer, in the order of their frames.
+// A first-in, first-out queue of two values, such as one for each page of the channel buffer.
 module {{ name }}_fifo #(
     parameter WIDTH = 8  // bits of a value
 ) (

@@ -73,7 +73,7 @@ module {{ name }}_permuting_ram #(
                 .WIDTH     (WIDTH),
                 .COUNT     (1 << LOG_ROW),
                 .INDEX_BITS(PLACE_BITS)
-            ) u_pick (
+            ) u_item (
                 .items(row_q),
                 .index(place_2_q),
                 .item (item)

@@ -1,10 +1,10 @@
 {% extends "rtl/module.v" %}
 {% import "rtl/idioms.v" as idioms %}
 {% block module %}
-// Catches the result that the output refuses, so that the signal which stalls the whole pipeline comes
-// straight from a register and not from m_axis_tready.
+// Passes a stream on, and catches the one item that the receiver refuses. So in_ready, which may stall a whole
+// pipeline, comes straight from a register and not from out_ready.
 module {{ name }}_skid_buffer #(
-    parameter WIDTH = 8  // bits of a result
+    parameter WIDTH = 8  // bits of an item
 ) (
     input  wire             aclk,
     input  wire             aresetn,

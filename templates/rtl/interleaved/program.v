@@ -11,7 +11,7 @@ module {{ name }}_program (
     output wire [13:0] step{{ loop.index0 }}{% if !loop.last %},{% endif %}
 {%- endfor %}
 );
-{% include "rtl/interleaved/encoding.v" %}
+{% include "rtl/members/step_encoding.v" %}
 {%- for rom in roms %}
 {%- let cluster = loop.index0 %}
 

@@ -40,7 +40,7 @@
     wire [7:0] result_winner;
     wire [METRIC_BITS-1:0] result_penalty;
 
-    {{ name }}_input #(
+    {{ name }}_page_allocator #(
         .LOG_N    (LOG_N),
         .LOG_BEAT (LOG_BEAT),
         .LANE_BITS({{ ports.lane_bits }}),
@@ -102,7 +102,7 @@
     wire [LOG_N*LOG_N-1:0] columns{{ core }};
 {%- endfor %}
 
-    {{ name }}_loader #(
+    {{ name }}_permutation_loader #(
         .LOG_N      (LOG_N),
         .LOG_PORTS  (LOG_PORTS),
         .BUFFER_BITS(BUFFER_BITS),
@@ -121,7 +121,7 @@
         .start_tag   (start_tag)
     );
 
-    {{ name }}_permute u_permute (
+    {{ name }}_permutation_rom u_permutations (
         .aclk(aclk),
         .key(dispatch_turn),
 {%- for core in 0..plan.cores %}
@@ -145,7 +145,7 @@
     wire [LOG_HALF:0] index{{ c }};
     wire [BUFFER_BITS-1:0] buffer{{ c }};
     wire [TAG_BITS-1:0] tag{{ c }};
-    {{ name }}_sequencer #(
+    {{ name }}_interleaved_sequencer #(
         .INTERLEAVE  (INTERLEAVE),
         .LOG_N       (LOG_HALF + 1),
         .LOG_LANES   (LOG_LANES),
@@ -175,10 +175,10 @@
 {%- endfor %}
     );
 
-    wire [CORE_BITS-1:0] picked;
+    wire [CORE_BITS-1:0] best_core;
     wire [LOG_HALF-1:0] copy_index;
 {%- for core in 0..plan.cores %}
-    wire [METRIC_BITS:0] offer{{ core }};
+    wire [METRIC_BITS:0] candidate{{ core }};
 {%- endfor %}
 {%- if checks > 0 %}
 {%- for core in 0..mask_tables %}
@@ -198,7 +198,7 @@
         .LOG_ROW   (LOG_BEAT),
         .LOG_PORTS (LOG_PORTS),
         .PAGE_BITS (PAGE_BITS)
-    ) u_gather{{ c }} (
+    ) u_permuting_ram{{ c }} (
         .aclk       (aclk),
         .write      (beat_valid),
         .write_page (beat_page),
@@ -213,7 +213,7 @@
 {%- if plan.is_permuted || loop.first %}
     wire [WORD-1:0] a{{ c }};
     wire [WORD-1:0] b{{ c }};
-    {{ name }}_channel #(
+    {{ name }}_channel_memory #(
         .LOG_N      (LOG_N),
         .LOG_HALF   (LOG_HALF),
         .LOG_IN     ({% if plan.is_permuted %}LOG_PORTS{% else %}LOG_BEAT{% endif %}),
@@ -245,7 +245,7 @@
     wire [ROW-1:0] word_bits{{ c }};
     wire done{{ c }};
     wire [ROW-1:0] copy_bits{{ c }};
-    {{ name }}_unit #(
+    {{ name }}_core_wrapper #(
         .INTERLEAVE  (INTERLEAVE),
         .LOG_HALF    (LOG_HALF),
         .LOG_LANES   (LOG_LANES),
@@ -260,7 +260,7 @@
 {%- endif %}
         .TURN_BITS   (TURN_BITS),
         .PAGE_BITS   (PAGE_BITS)
-    ) u_unit{{ c }} (
+    ) u_core{{ c }} (
         .aclk      (aclk),
         .aresetn   (aresetn),
         .command   (command{{ cluster }}),
@@ -279,9 +279,9 @@
         .word_bits (word_bits{{ c }}),
         .masks     ({% if checks == 0 %}{ROW{1'b0}}{% else if plan.is_permuted %}masks{{ c }}{% else %}masks0{% endif %}),
         .done      (done{{ c }}),
-        .next_offer({% if loop.last %}{(METRIC_BITS+1){1'b0}}{% else %}offer{{ c + 1 }}{% endif %}),
-        .offer     (offer{{ c }}),
-        .picked    (picked == {{ core_bits }}'d{{ c }}),
+        .next_entry({% if loop.last %}{(METRIC_BITS+1){1'b0}}{% else %}candidate{{ c + 1 }}{% endif %}),
+        .entry     (candidate{{ c }}),
+        .picked    (best_core == {{ core_bits }}'d{{ c }}),
         .copy_index(copy_index),
         .copy_bits (copy_bits{{ c }})
     );
@@ -289,7 +289,7 @@
 {%- endfor %}
 {%- if checks > 0 %}
 
-    {{ name }}_masks u_masks (
+    {{ name }}_crc_mask_rom u_masks (
         .aclk(aclk),
         .key({% if plan.is_permuted && plan.turns > 1 %}{word_tag0[TURN_BITS-1:0], {% endif %}{% if plan.rows() > 1 %}word_index0[LOG_LANES+:{{ row_bits }}]{% else %}1'b0{% endif %}{% if plan.is_permuted && plan.turns > 1 %}}{% endif %}),
 {%- for core in 0..mask_tables %}
@@ -303,9 +303,9 @@
     wire [LOG_HALF-1:0] write_index;
     wire [ROW-1:0] write_bits;
     wire [METRIC_BITS+8:0] best;
-    wire [LOG_N*(LOG_HALF+1)-1:0] restoring;
+    wire [LOG_N*(LOG_HALF+1)-1:0] inverse_columns;
 
-    {{ name }}_selector #(
+    {{ name }}_candidate_scan #(
         .MEMBERS    (MEMBERS),
         .CORES      (CORES),
         .CORE_BITS  (CORE_BITS),
@@ -313,19 +313,19 @@
         .LOG_LANES  (LOG_LANES),
         .METRIC_BITS(METRIC_BITS),
         .PAGE_BITS  (PAGE_BITS)
-    ) u_selector (
+    ) u_scan (
         .aclk           (aclk),
         .aresetn        (aresetn),
         .word_valid     (word_valid0),
         .word_first_turn(~|word_tag0[TURN_BITS-1:0]),
         .word_page      (word_tag0[TURN_BITS+:PAGE_BITS]),
         .done           (done0),
-        .entry          (offer0),
+        .entry          (candidate0),
         .page           (selector_page),
         .gate           (gate_limit),
         .stop_limit     (stop_limit),
         .stop           (stop),
-        .picked         (picked),
+        .best_core      (best_core),
         .copy_index     (copy_index),
         .copy_bits      ({% for core in 0..plan.cores %}{% if !loop.first %}
                          | {% endif %}copy_bits{{ core }}{% endfor %}),
@@ -336,7 +336,7 @@
         .best           (best)
     );
 
-    {{ name }}_results #(
+    {{ name }}_result_queue #(
         .LOG_N      (LOG_N),
         .K          (K),
         .LOG_HALF   (LOG_HALF),
@@ -355,23 +355,20 @@
         .best          (best),
         .result_page   (result_page),
         .result_best   ({result_winner, result_accepted, result_penalty}),
-        .columns       (restoring),
+        .columns       (inverse_columns),
         .result_valid  (result_valid),
         .result_ready  (result_ready),
         .result_message(result_message)
     );
-{%- if checks == 0 %}
-    wire unused_accepted = result_accepted;
-{%- endif %}
 
-    {{ name }}_restore u_restore (
+    {{ name }}_inverse_permutation_rom u_inverse_permutations (
         .aclk  (aclk),
         .key   (result_winner[{{ winner_bits - 1 }}:0]),
-        .value0(restoring)
+        .value0(inverse_columns)
     );
 
-{% include "rtl/top_output.v" %}
+{% include "rtl/output/instance.v" %}
 
-{% include "rtl/interleaved/top_bench.v" %}
+{% include "rtl/interleaved/top_probes.v" %}
 endmodule
 {% endblock %}

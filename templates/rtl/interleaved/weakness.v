@@ -52,7 +52,7 @@ module {{ name }}_weakness #(
     {{ name }}_index_counter #(
         .LOG_END (LOG_N),
         .LOG_STEP(LOG_BEAT)
-    ) u_sweep (
+    ) u_index (
         .aclk   (aclk),
         .aresetn(aresetn),
         .start  (start),

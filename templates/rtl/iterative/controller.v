@@ -1,7 +1,7 @@
 {% extends "rtl/module.v" %}
 {% import "rtl/idioms.v" as idioms %}
 {% block module %}
-// Walks through a program, for every core that shares it.
+// Reads the steps of a program, which is an SC schedule, and drives the control inputs of every core that runs it.
 //
 // A step computes the 2^level LLRs of one node of the decoding tree, 2^LOG_LANES of them in a clock.
 // Each such word passes three phases: "read" fetches its operands; "execute" computes f or g and either
@@ -54,7 +54,7 @@ module {{ name }}_controller #(
 );
     {{ idioms::require("LOG_N >= 2 && LOG_N <= 15 && LOG_LANES >= 0 && LOG_LANES < LOG_N && ADDRESS_BITS >= 1 && ROW_BITS >= 1\n                    && (TOP_LEVEL == LOG_N - 1 || TOP_LEVEL == LOG_N)") }}
 
-{% include "rtl/iterative/encoding.v" %}
+{% include "rtl/iterative/step_encoding.v" %}
     localparam [LOG_N-1:0] ONES    = {LOG_N{1'b1}};
     localparam [LOG_N-1:0] IN_WORD = ~(ONES << LOG_LANES);
     localparam LOG_CHUNK = LOG_LANES > 2 ? LOG_LANES : 2;  // bits are decided four or more at a time

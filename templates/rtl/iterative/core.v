@@ -1,7 +1,8 @@
 {% extends "rtl/module.v" %}
 {% import "rtl/idioms.v" as idioms %}
 {% block module %}
-// One semi-parallel successive-cancellation core. The controller's ports explain the control inputs.
+// One semi-parallel SC decoder (Leroux, Raymond, Sarkis and Gross, 2013): a frame's LLRs come in a word at a time, and a
+// codeword and its penalty go out. The ports of `controller` explain the control inputs.
 module {{ name }}_core #(
     parameter LOG_N            = 8,  // log2 of the code's length
     parameter LOG_LANES        = 5,  // log2 of the f/g units
@@ -168,7 +169,7 @@ module {{ name }}_core #(
             else bits_q[i] <= ~|chunk[i*WIDTH+:M];
     end
 
-    {{ name }}_partial_sums #(
+    {{ name }}_partial_sum_register #(
         .LOG_N    (LOG_N),
         .LOG_LANES(LOG_LANES),
         .LOG_CHUNK(LOG_CHUNK)
@@ -198,7 +199,7 @@ module {{ name }}_core #(
             frozen_lanes[j] = (frozen_f || frozen_result) && ~|(j[LOG_N-1:0] & ~mask);
         end
 
-    {{ name }}_penalty #(
+    {{ name }}_penalty_accumulator #(
         .LOG_FROZEN_LANES(LOG_FROZEN_LANES),
         .WIDTH(WIDTH),
         .METRIC_BITS(METRIC_BITS),

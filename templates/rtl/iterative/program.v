@@ -11,7 +11,7 @@ module {{ name }}_program (
     output reg  [{{ m + 9 }}:0] step{{ loop.index0 }}{% if !loop.last %},{% endif %}
 {%- endfor %}
 );
-{% include "rtl/iterative/encoding.v" %}
+{% include "rtl/iterative/step_encoding.v" %}
 
     wire unused_encodings = ^{F, G, G0, STORE, RATE0, RATE1, REP, SPC, WAIT};
 {%- for rom in roms %}

@@ -42,32 +42,33 @@
     wire result_valid;
     wire result_ready;
     wire result_misframed;
+    wire result_accepted;
     wire [N-1:0] result_word;
     wire [K-1:0] result_message;
     wire [7:0] result_winner;
     wire [METRIC_BITS-1:0] result_penalty;
 {{ "" }}
 {%- let frame_index = "index0" %}
-{% include "rtl/top_input.v" %}
+{% include "rtl/input/instance.v" %}
 {%- if let Some(staging) = plan.staging %}
 
-    localparam LOG_STAGE_SPAN = {{ plan.log_word() }};
-    localparam STAGE_ROW_BITS = {% if word_bits == 0 %}1{% else %}{{ word_bits }}{% endif %};
+    localparam LOG_STAGING_SPAN = {{ plan.log_word() }};
+    localparam STAGING_ROW_BITS = {% if word_bits == 0 %}1{% else %}{{ word_bits }}{% endif %};
 
     wire staged;
     wire [TURN_BITS-1:0] copy_turn;
     wire [N-1:0] copy_plane;
     wire [CHANNEL_BITS-1:0] copy_write;
-    wire [STAGE_ROW_BITS-1:0] copy_row;
+    wire [STAGING_ROW_BITS-1:0] copy_row;
 {%- for core in 0..plan.cores %}
-    wire [(2<<LOG_STAGE_SPAN)-1:0] copy_bits{{ core }};
+    wire [(2<<LOG_STAGING_SPAN)-1:0] copy_bits{{ core }};
 {%- endfor %}
 
-    {{ name }}_copier #(
+    {{ name }}_staging_copier #(
         .N        (N),
         .WIDTH    (CHANNEL_BITS),
         .ROWS     (1 << {{ staging.log_rows }}),
-        .ROW_BITS (STAGE_ROW_BITS),
+        .ROW_BITS (STAGING_ROW_BITS),
         .TURNS    (TURNS),
         .TURN_BITS(TURN_BITS),
         .HOLD     ({{ staging.hold }})
@@ -85,7 +86,7 @@
         .row_q      (copy_row)
     );
 
-    {{ name }}_permute u_permute (
+    {{ name }}_permutation u_permutation (
         .llrs(copy_plane),
         .turn(copy_turn),
 {%- for core in 0..plan.cores %}
@@ -95,13 +96,13 @@
     );
 {%- for cluster in plan.cluster_of %}
 
-    {{ name }}_stage #(
+    {{ name }}_staging_buffer #(
         .LOG_N    (LOG_N),
-        .LOG_SPAN (LOG_STAGE_SPAN),
-        .ROW_BITS (STAGE_ROW_BITS),
+        .LOG_SPAN (LOG_STAGING_SPAN),
+        .ROW_BITS (STAGING_ROW_BITS),
         .LOG_LANES(LOG_LANES),
         .WIDTH    (CHANNEL_BITS)
-    ) u_stage{{ loop.index0 }} (
+    ) u_staging{{ loop.index0 }} (
         .aclk      (aclk),
         .write     (copy_write),
         .write_row (copy_row),
@@ -112,9 +113,9 @@
 {%- endfor %}
 {%- else %}
 
-    {{ name }}_permute u_permute (
+    {{ name }}_permutation u_permutation (
         .llrs(frame_llrs),
-        .turn({% if plan.is_natural() %}1'b0{% else %}turn{% endif %}),
+        .turn({% if !plan.is_permuted %}1'b0{% else %}turn{% endif %}),
 {%- for cluster in plan.cluster_of.iter().take(plan.channels()) %}
         .word{{ loop.index0 }}({% if word_bits == 0 %}1'b0{% else %}index{{ cluster }}[LOG_LANES+:{{ word_bits }}]{% endif %}),
         .channel{{ loop.index0 }}(channel{{ loop.index0 }}){% if !loop.last %},{% endif %}
@@ -125,7 +126,7 @@
 {%- if let Some(rank_bits) = rules.rank_bits %}
     localparam RANK_BITS = {{ rank_bits }};
     wire [CORES*RANK_BITS-1:0] first_ranks;
-    {{ name }}_ranks u_ranks (
+    {{ name }}_first_ranks u_ranks (
         .turn (turn),
         .ranks(first_ranks)
     );
@@ -179,7 +180,7 @@
     wire unused_index{{ c }} = ^index{{ c }};
 {%- endfor %}
 {{ "" }}
-{%- if plan.is_natural() %}
+{%- if !plan.is_permuted %}
     // No member permutes its word.
     genvar own;
     generate
@@ -189,7 +190,7 @@
     endgenerate
     wire unused_turn = ^turn;
 {%- else %}
-    {{ name }}_restore u_restore (
+    {{ name }}_inverse_permutation u_inverse_permutation (
         .turn(turn),
 {%- for core in 0..plan.cores %}
         .x{{ core }}(words[{{ core }}]),
@@ -198,10 +199,10 @@
     );
 {%- endif %}
 
-    wire [CORE_BITS-1:0] leader;
-    wire [N-1:0] leader_word;
-{%- let picked = "restored_words" %}
-{% include "rtl/pick.v" %}
+    wire [CORE_BITS-1:0] best_core;
+    wire [N-1:0] best_word;
+{%- let choices = "restored_words" %}
+{% include "rtl/selection/best_word_mux.v" %}
 
     wire [CORES-1:0] agrees;
     genvar core;
@@ -212,7 +213,6 @@
     endgenerate
 {%- if ports.checked %}
 
-    localparam KEY_BITS = METRIC_BITS + 1;
     wire [CORES-1:0] crcs_hold;
     generate
         for (core = 0; core < CORES; core = core + 1) begin : g_crc
@@ -222,60 +222,68 @@
             );
         end
     endgenerate
-
-    wire [CORES-1:0] accepted;
     wire stops;
-    {{ name }}_judge #(
-        .COUNT      (CORES),
-        .METRIC_BITS(METRIC_BITS)
-    ) u_judge (
-        .aclk     (aclk),
-        .enable   (1'b1),
-        .penalties(penalties),
-        .crcs_hold(crcs_hold),
-        .gate     (frame_gate),
-        .stop     (frame_stop),
-        .accepted (accepted),
-        .stops    (stops)
-    );
-{%- let judged = "penalties" %}
-
-{% include "rtl/selection/keys.v" %}
-
-    wire result_refused;
-    wire result_accepted = !result_refused;
 {%- endif %}
 
-    {{ name }}_sequencer #(
+    wire selecting;
+    wire best_accepted;
+    wire [METRIC_BITS-1:0] best_penalty;
+    {{ name }}_parallel_selector #(
+        .COUNT          (CORES),
+        .INDEX_BITS     (CORE_BITS),
+        .METRIC_BITS    (METRIC_BITS),
+{%- if ports.checked %}
+        .PIPELINED      (0),
+{%- endif %}
+        .TIERS_PER_CLOCK({{ Selector::TIERS_PER_CLOCK }})
+    ) u_selector (
+        .aclk         (aclk),
+        .enable       (selecting),
+        .penalties    (penalties),
+{%- if ports.checked %}
+        .crcs_hold    (crcs_hold),
+        .gate         (frame_gate),
+        .stop         (frame_stop),
+        .stops        (stops),
+{%- endif %}
+        .best_index   (best_core),
+        .best_accepted(best_accepted),
+        .best_penalty (best_penalty)
+    );
+
+    {{ name }}_turn_controller #(
         .N          (N),
         .CORES      (CORES),
         .CORE_BITS  (CORE_BITS),
         .TURNS      (TURNS),
         .TURN_BITS  (TURN_BITS),
         .STOP_AFTER ({{ plan.stop_after.unwrap_or(0) }}),
-        .CHECKED    ({{ u8::from(ports.checked.clone()) }}),
-        .METRIC_BITS({% if ports.checked %}KEY_BITS{% else %}METRIC_BITS{% endif %})
-    ) u_sequencer (
-        .aclk              (aclk),
-        .aresetn           (aresetn),
-        .frame_valid       ({% if plan.staging.is_some() %}staged{% else %}frame_valid{% endif %}),
-        .frame_misframed   (frame_misframed),
-        .frame_done        (frame_done),
-        .start             (start),
-        .busy              (|busy),
-        .turn_q            (turn),
-        .next_turn         (next_turn),
-        .penalties         ({% if ports.checked %}keys{% else %}penalties{% endif %}),
-        .stops             ({% if ports.checked %}stops{% else %}1'b0{% endif %}),
-        .leader            (leader),
-        .leader_word       (leader_word),
-        .agrees            (agrees),
-        .result_valid_q    (result_valid),
-        .result_ready      (result_ready),
-        .result_word_q     (result_word),
-        .result_winner_q   (result_winner),
-        .result_penalty_q  ({% if ports.checked %}{result_refused, result_penalty}{% else %}result_penalty{% endif %}),
-        .result_misframed_q(result_misframed)
+        .SELECTING  ({{ plan.selecting_clocks() }}),
+        .METRIC_BITS(METRIC_BITS)
+    ) u_turns (
+        .aclk            (aclk),
+        .aresetn         (aresetn),
+        .frame_valid     ({% if plan.staging.is_some() %}staged{% else %}frame_valid{% endif %}),
+        .frame_misframed (frame_misframed),
+        .frame_done      (frame_done),
+        .start           (start),
+        .busy            (|busy),
+        .turn_q          (turn),
+        .next_turn       (next_turn),
+        .selecting       (selecting),
+        .stops           ({% if ports.checked %}stops{% else %}1'b0{% endif %}),
+        .best_core       (best_core),
+        .best_accepted   (best_accepted),
+        .best_penalty    (best_penalty),
+        .best_word       (best_word),
+        .agrees          (agrees),
+        .result_valid_q  (result_valid),
+        .result_ready    (result_ready),
+        .result_word     (result_word),
+        .result_winner   (result_winner),
+        .result_accepted (result_accepted),
+        .result_penalty  (result_penalty),
+        .result_misframed(result_misframed)
     );
 
     {{ name }}_message u_message (
@@ -283,6 +291,6 @@
         .message(result_message)
     );
 
-{% include "rtl/top_output.v" %}
+{% include "rtl/output/instance.v" %}
 endmodule
 {% endblock %}

@@ -38,7 +38,7 @@ module {{ name }}_sequencer #(
 );
     {{ idioms::require("INTERLEAVE >= 4 && INTERLEAVE <= 8 && CORES >= 1 && CORES <= 16 && LOG_LANES < LOG_N") }}
 
-{% include "rtl/interleaved/encoding.v" %}
+{% include "rtl/members/step_encoding.v" %}
 {% include "rtl/programmable/kinds.v" %}
 
     localparam [31:0] PENULTIMATE = INTERLEAVE - 2, STRIDE = CORES;

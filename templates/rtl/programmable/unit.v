@@ -77,7 +77,7 @@ module {{ name }}_unit #(
     wire [TAG_BITS-1:0]       unused_tag;
     wire [(2<<LOG_LANES)-1:0] unused_word;
     wire [7:0]                member = step_member + NUMBER[7:0];
-    {{ name }}_core #(
+    {{ name }}_interleaved_core #(
         .INTERLEAVE  (INTERLEAVE),
         .LOG_N       (LOG_N),
         .LOG_LANES   (LOG_LANES),
@@ -127,7 +127,7 @@ module {{ name }}_unit #(
     end
     wire [LOG_MEMBERS:0]   unused_size;
     wire [LOG_MEMBERS-1:0] unused_behind;
-    {{ name }}_branch_groups #(
+    {{ name }}_branch_group_ring #(
         .INTERLEAVE(INTERLEAVE),
         .RANK_BITS (LOG_MEMBERS),
         .WIDTH     (WIDTH),

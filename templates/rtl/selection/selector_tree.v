@@ -1,7 +1,7 @@
 {% extends "rtl/module.v" %}
 {% import "rtl/idioms.v" as idioms %}
 {% block module %}
-// Finds the smallest penalty, which is the largest metric; of equals, the one with the lowest index.
+// Of several penalties, finds the smallest, which is the largest metric, and its index; of equals, the lowest index.
 // A tree of comparators with no sorting. The result takes ceil(clog2(COUNT) / TIERS_PER_CLOCK)
 // enabled clocks; with COUNT = 1 there is no register.
 module {{ name }}_selector_tree #(
@@ -57,7 +57,7 @@ module {{ name }}_selector_tree #(
 
 `ifdef POLARPERM_ASSERTIONS
     always @(posedge aclk) begin
-        {{ idioms::rule("{1'b0, index} < COUNT[INDEX_BITS:0]", "the leader is no candidate") }}
+        {{ idioms::rule("{1'b0, index} < COUNT[INDEX_BITS:0]", "the index is of no candidate") }}
     end
 `endif
 endmodule

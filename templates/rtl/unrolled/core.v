@@ -1,4 +1,5 @@
 {% extends "rtl/module.v" %}
+{% import "rtl/idioms.v" as idioms %}
 {% block module %}
 // SC decoding of one frozen set as a pipeline. The results come from registers, in station {{ decoded }}.
 //
@@ -38,7 +39,7 @@ module {{ name }}_core{{ number }} (
     wire [{{ count * width - 1 }}:0] {{ out }}
 {%- match net.signal.operation %}
 {%- when Operation::F %};
-    {{ name }}_layer #(
+    {{ name }}_fg_row #(
         .G       (0),
         .COUNT   ({{ count }}),
         .IN_WIDTH({{ a.width }}),
@@ -49,7 +50,7 @@ module {{ name }}_core{{ number }} (
         .child       ({{ out }})
     );
 {%- when Operation::G %};
-    {{ name }}_layer #(
+    {{ name }}_fg_row #(
         .G       (1),
         .COUNT   ({{ count }}),
         .IN_WIDTH({{ a.width }}),
@@ -61,7 +62,7 @@ module {{ name }}_core{{ number }} (
     );
 {%- when Operation::Decide(leaf) %};
     wire [{{ count }}:0] unused_{{ out }};
-    {{ name }}_decide #(
+    {{ name }}_fixed_leaf #(
         .REPETITION({{ u8::from(matches!(leaf, Leaf::Repetition)) }}),
         .PARITY    ({{ u8::from(matches!(leaf, Leaf::Parity)) }}),
         .COUNT     ({{ count }}),
@@ -74,7 +75,7 @@ module {{ name }}_core{{ number }} (
     );
 {%- when Operation::Combine %} = { {{- b.name }}, {{ a.name }} ^ {{ b.name -}} };
 {%- when Operation::Cost %};
-    {{ name }}_cost #(
+    {{ name }}_penalty_terms #(
         .COUNT({{ count }}),
         .WIDTH({{ a.width }})
     ) u_{{ out }} (
@@ -83,7 +84,7 @@ module {{ name }}_core{{ number }} (
         .terms({{ out }})
     );
 {%- when Operation::Fold %};
-    {{ name }}_add #(
+    {{ name }}_saturating_add #(
         .COUNT   ({{ count }}),
         .A_WIDTH ({{ a.width }}),
         .B_WIDTH ({{ a.width }}),
@@ -95,7 +96,7 @@ module {{ name }}_core{{ number }} (
         .sums({{ out }})
     );
 {%- when Operation::Add %};
-    {{ name }}_add #(
+    {{ name }}_saturating_add #(
         .A_WIDTH ({{ a.width }}),
         .B_WIDTH ({{ b.width }}),
         .WIDTH   ({{ width }}),
@@ -106,7 +107,7 @@ module {{ name }}_core{{ number }} (
         .sums({{ out }})
     );
 {%- when Operation::Resize %};
-    {{ name }}_add #(
+    {{ name }}_saturating_add #(
         .A_WIDTH ({{ a.width }}),
         .B_WIDTH (1),
         .WIDTH   ({{ width }}),
@@ -118,7 +119,7 @@ module {{ name }}_core{{ number }} (
     );
 {%- when Operation::Bits(_) | Operation::Flips(_) | Operation::Against %};
 {%- when Operation::Margin(leaf) %};
-    {{ name }}_decide #(
+    {{ name }}_fixed_leaf #(
         .REPETITION ({{ u8::from(matches!(leaf, Leaf::Repetition)) }}),
         .COUNT      ({{ a.count }}),
         .WIDTH      ({{ a.width }}),
@@ -142,7 +143,7 @@ module {{ name }}_core{{ number }} (
     );
 {%- when Operation::Split %};
 {%- let rank_bits = a.count / 2 %}
-    {{ name }}_split #(.RANK_BITS({{ rank_bits }})) u_{{ out }} (
+    {{ name }}_group_split #(.RANK_BITS({{ rank_bits }})) u_{{ out }} (
         .aclk       (aclk),
         .size       ({{ b.name }}[{{ a.count }}:{{ rank_bits }}]),
         .behind     ({{ b.name }}[{{ rank_bits - 1 }}:0]),
@@ -157,7 +158,11 @@ module {{ name }}_core{{ number }} (
 {%- when Operation::Flip %} = {{ a.name }} ^ ({{ net.inputs[1].name }} & { {{- count }}{ {{- b.name -}} }});
 {%- when Operation::Channel | Operation::Zeros | Operation::Thresholds | Operation::FirstGroup %}
 {%- endmatch %}
-{%- for delay in net.delays %}{% include "rtl/unrolled/delay_line.v" %}{% endfor %}
+{%- for delay in net.delays %}
+
+    wire [{{ delay.bits - 1 }}:0] {{ delay.to }};
+    {{ idioms::delay("u_" ~ delay.to, width=delay.bits, clocks=delay.clocks, enable="advance", from=delay.from, to=delay.to) }}
+{%- endfor %}
 {%- endfor %}
 {% endfor %}
     assign word    = {{ word.name }};

@@ -1,8 +1,9 @@
 {% extends "rtl/module.v" %}
+{% import "rtl/idioms.v" as idioms %}
 {% block module %}
 // The cores, the wiring of any permutations, and the one delay line from which they all read the
 // frame. A frame enters in station 0, its penalties come out in station {{ decoded }}, and the
-// leader's word {{ selecting }} station(s) later.
+// best word {{ selecting }} station(s) later.
 module {{ name }}_ensemble (
     input  wire aclk,
     input  wire advance,
@@ -14,8 +15,8 @@ module {{ name }}_ensemble (
     output wire [{{ members.len() - 1 }}:0] crcs_hold,  // with the penalties
 {%- endif %}
     output wire [{{ members.len() * format.metric_bits as usize - 1 }}:0] penalties,
-    input  wire [{{ index_bits - 1 }}:0] leader,
-    output wire [{{ n - 1 }}:0] leader_word  // in the channel's order
+    input  wire [{{ index_bits - 1 }}:0] best_core,
+    output wire [{{ n - 1 }}:0] best_word  // in the channel's order
 );
     localparam N           = {{ n }};
     localparam CORES       = {{ members.len() }};
@@ -27,7 +28,11 @@ module {{ name }}_ensemble (
     wire [N-1:0] words[0:CORES-1];  // each in its core's own order
     wire [N-1:0] restored_words[0:CORES-1];
     wire [N-1:0] waiting_words[0:CORES-1];
-{%- for delay in delays %}{% include "rtl/unrolled/delay_line.v" %}{% endfor %}
+{%- for delay in delays %}
+
+    wire [{{ delay.bits - 1 }}:0] {{ delay.to }};
+    {{ idioms::delay("u_" ~ delay.to, width=delay.bits, clocks=delay.clocks, enable="advance", from=delay.from, to=delay.to) }}
+{%- endfor %}
 {%- for member in members %}
 {%- let core = loop.index0 %}
 {%- if member.first_group.is_none() %}
@@ -86,8 +91,8 @@ module {{ name }}_ensemble (
 {%- endif %}
         end
     endgenerate
-{%- let picked = "waiting_words" %}
+{%- let choices = "waiting_words" %}
 
-{% include "rtl/pick.v" %}
+{% include "rtl/selection/best_word_mux.v" %}
 endmodule
 {% endblock %}

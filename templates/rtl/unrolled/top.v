@@ -14,7 +14,7 @@
     localparam MEASURED     = {{ plan.measured }};  // the station that holds the frame's level, and feeds the cores
 {%- endif %}
     localparam DECODED      = {{ plan.measured + plan.decoded }};  // the station that holds the candidates; 0 is the channel buffer
-    localparam SELECTING    = {{ plan.selector_stations }};  // the stations of the selector{% if ports.checked %} and the judge{% endif %}
+    localparam SELECTING    = {{ plan.selector_stations }};  // the stations of the selector
     localparam LAST         = DECODED + SELECTING + 1;  // the station that holds the winner
 
     // All stations move together or not at all.
@@ -26,7 +26,7 @@
     wire unused_beat_valid;
     wire unused_beat_last;
     wire [{{ ports.llrs_per_beat }}*CHANNEL_BITS-1:0] unused_beat_llrs;
-    {{ name }}_input #(
+    {{ name }}_channel_buffer #(
         .LOG_N    (LOG_N),
         .LOG_BEAT ({{ ports.llrs_per_beat.ilog2() }}),
         .LOG_SPAN (LOG_N - 1),
@@ -72,8 +72,8 @@
 {%- endif %}
 {%- include "rtl/level/fields.v" %}
 
-    wire [INDEX_BITS-1:0] leader;
-    wire [N-1:0] leader_word;
+    wire [INDEX_BITS-1:0] best_core;
+    wire [N-1:0] best_word;
     wire [CORES*METRIC_BITS-1:0] penalties;
 {%- if ports.checked %}
     wire [CORES-1:0] crcs_hold;
@@ -89,73 +89,55 @@
         .crcs_hold  (crcs_hold),
 {%- endif %}
         .penalties  (penalties),
-        .leader     (leader),
-        .leader_word(leader_word)
+        .best_core  (best_core),
+        .best_word  (best_word)
     );
     wire unused_candidates_taken = valid[DECODED] & advance;  // for the bench
 {%- if ports.checked %}
 
-    localparam KEY_BITS = METRIC_BITS + 1;
     wire [METRIC_BITS:0] gate;
     wire [METRIC_BITS:0] stop;
-    {{ name }}_delay #(
-        .WIDTH (2 * KEY_BITS),
-        .CLOCKS({{ plan.decoded }})
-    ) u_bounds (
-        .aclk  (aclk),
-        .enable(advance),
-        .in    ({frame_stop, frame_gate}),
-        .out   ({stop, gate})
-    );
-
-    wire [CORES-1:0] accepted;
+    {{ idioms::delay("u_bounds", width="2 * METRIC_BITS + 2", clocks=plan.decoded, enable="advance",
+                     from="{frame_stop, frame_gate}", to="{stop, gate}") }}
     wire unused_stops;  // every member has run anyway
-    {{ name }}_judge #(
-        .COUNT      (CORES),
-        .METRIC_BITS(METRIC_BITS)
-    ) u_judge (
-        .aclk     (aclk),
-        .enable   (advance),
-        .penalties(penalties),
-        .crcs_hold(crcs_hold),
-        .gate     (gate),
-        .stop     (stop),
-        .accepted (accepted),
-        .stops    (unused_stops)
-    );
-
-    reg [CORES*METRIC_BITS-1:0] penalties_q;
-    always @(posedge aclk) if (advance) penalties_q <= penalties;
-{%- let judged = "penalties_q" %}
-
-{% include "rtl/selection/keys.v" %}
 {%- endif %}
-{%- decl key_bits %}
-{%- if ports.checked %}{% let key_bits = "KEY_BITS" %}{% else %}{% let key_bits = "METRIC_BITS" %}{% endif %}
 
-    wire [{{ key_bits }}-1:0] leader_penalty;
-    {{ name }}_selector_tree #(
+    wire best_accepted;
+    wire [METRIC_BITS-1:0] best_penalty;
+    {{ name }}_parallel_selector #(
         .COUNT          (CORES),
-        .WIDTH          ({{ key_bits }}),
         .INDEX_BITS     (INDEX_BITS),
+        .METRIC_BITS    (METRIC_BITS),
+{%- if ports.checked %}
+        .PIPELINED      (1),
+{%- endif %}
         .TIERS_PER_CLOCK(LOGIC_DEPTH)
     ) u_selector (
-        .aclk     (aclk),
-        .enable   (advance),
-        .penalties({% if ports.checked %}keys{% else %}penalties{% endif %}),
-        .index    (leader),
-        .penalty  (leader_penalty)
+        .aclk         (aclk),
+        .enable       (advance),
+        .penalties    (penalties),
+{%- if ports.checked %}
+        .crcs_hold    (crcs_hold),
+        .gate         (gate),
+        .stop         (stop),
+        .stops        (unused_stops),
+{%- endif %}
+        .best_index   (best_core),
+        .best_accepted(best_accepted),
+        .best_penalty (best_penalty)
     );
 
     reg [N-1:0]           word_q;
     reg [7:0]             winner_q;
-    reg [{{ key_bits }}-1:0] penalty_q;
+    reg                   accepted_q;
+    reg [METRIC_BITS-1:0] penalty_q;
     always @(posedge aclk)
         if (advance) begin
-            word_q                   <= leader_word;
+            word_q                   <= best_word;
             winner_q                 <= 8'd0;
-            winner_q[INDEX_BITS-1:0] <= leader;
-            penalty_q                <= leader_penalty;
+            winner_q[INDEX_BITS-1:0] <= best_core;
+            accepted_q               <= best_accepted;
+            penalty_q                <= best_penalty;
         end
 
     wire misframed;
@@ -173,23 +155,20 @@
     wire [K-1:0] result_message;
     wire [7:0] result_winner;
     wire [METRIC_BITS-1:0] result_penalty;
-{%- if ports.checked %}
-    wire result_refused;
-    wire result_accepted = !result_refused;
-{%- endif %}
+    wire result_accepted;
     {{ name }}_skid_buffer #(
-        .WIDTH(K + 8 + {{ key_bits }} + 1)
+        .WIDTH(K + METRIC_BITS + 10)
     ) u_skid (
         .aclk     (aclk),
         .aresetn  (aresetn),
         .in_valid (valid[LAST]),
         .in_ready (advance),
-        .in_data  ({message, winner_q, penalty_q, misframed}),
+        .in_data  ({message, winner_q, accepted_q, penalty_q, misframed}),
         .out_valid(result_valid),
         .out_ready(result_ready),
-        .out_data ({result_message, result_winner, {% if ports.checked %}result_refused, {% endif %}result_penalty, result_misframed})
+        .out_data ({result_message, result_winner, result_accepted, result_penalty, result_misframed})
     );
 
-{% include "rtl/top_output.v" %}
+{% include "rtl/output/instance.v" %}
 endmodule
 {% endblock %}

@@ -1,0 +1,158 @@
+{% extends "rtl/module.v" %}
+{% import "rtl/idioms.v" as idioms %}
+{% block module %}
+// The partial sums of the members that take turns in an interleaved core: leaves' bits come in, and the bits that each
+// g needs go out. They take no step of their own.
+//
+// A g at level l needs the word of its left sibling, and always follows that sibling's last leaf. If the
+// leaf is at level q, bit i of the word is the XOR of
+//
+//   - bit i mod 2^q of the leaf, and
+//   - for each level j from q to l - 1 at which bit j of i is 0, bit i mod 2^j of the left word at level j.
+//
+// So there is a RAM for the last leaf and one for each level, which the g at that level fills.
+module {{ name }}_partial_sum_memory #(
+    parameter LOG_N          = 8,  // the level of the root
+    parameter LOG_LANES      = 4,  // log2 of the bits in a word
+    parameter LOG_LEAF       = 5,  // the level of the largest leaf
+    parameter SLOT_BITS      = 2,  // bits of a slot's number
+    parameter FETCH_CLOCKS   = 0,  // registers after the RAMs
+    parameter OPERAND_CLOCKS = 1   // registers after a leaf's bits have joined
+) (
+    input  wire                      aclk,
+
+    // A word of a step. Its sums follow 2 + FETCH_CLOCKS + OPERAND_CLOCKS clocks later.
+    input  wire [SLOT_BITS-1:0]      slot,
+    input  wire [3:0]                level,
+    input  wire [3:0]                last_level,  // of the leaf before the step
+    input  wire [LOG_N-1:0]          index,
+    input  wire                      keep,        // the step is a g
+    output wire [(1<<LOG_LANES)-1:0] sums,
+    output wire [(1<<LOG_LANES)-1:0] top_sums,    // the same word of the root's left child
+
+    // A word of a leaf. Its bits are due a clock after the others, and OPERAND_CLOCKS before the sums of the
+    // slot's next step.
+    input  wire                      leaf,
+    input  wire [SLOT_BITS-1:0]      leaf_slot,
+    input  wire [3:0]                leaf_level,
+    input  wire [LOG_N-1:0]          leaf_index,
+    input  wire [(1<<LOG_LANES)-1:0] leaf_bits
+);
+    {{ idioms::require("LOG_LANES >= 1 && LOG_LANES < LOG_N && LOG_LEAF < LOG_N && LOG_N <= 15 && SLOT_BITS >= 1") }}
+
+    localparam LANES     = 1 << LOG_LANES;
+    localparam ROW_BITS  = LOG_N - LOG_LANES + SLOT_BITS;
+    localparam LEAF_BITS = (LOG_LEAF > LOG_LANES ? LOG_LEAF - LOG_LANES + 1 : 0) + SLOT_BITS;
+    localparam [31:0] LANES_LEVEL = LOG_LANES;
+
+    // Bit j is set if j is below the level.
+    function automatic [LOG_N-1:0] below(input [3:0] limit);
+        below = ~({LOG_N{1'b1}} << limit);
+    endfunction
+
+    // A g that decides a wide leaf still reads the narrower one before it. So a leaf lies at its length plus
+    // the index, as in a heap.
+    wire [LOG_N-1:0] in_leaf    = (index & below(last_level)) | ({ {(LOG_N-1){1'b0}}, 1'b1} << last_level);
+    wire [LOG_N-1:0] leaf_place = leaf_index | ({ {(LOG_N-1){1'b0}}, 1'b1} << leaf_level);
+    wire [LOG_N-1:0] leaf_spans = below(leaf_level);
+
+    reg [ROW_BITS-1:0]  row_q;
+    reg [ROW_BITS-1:0]  last_row_q;
+    reg [ROW_BITS-1:0]  leaf_row_q;
+    reg [LOG_N-1:0]     used_q;
+    reg [LOG_N-1:0]     used_2_q;
+    reg [LOG_N-1:0]     kept_q;
+    reg                 fresh_q;
+    reg                 fresh_2_q;
+    reg                 leaf_q;
+    reg [LOG_LANES-1:0] spans_q;
+    always @(posedge aclk) begin
+        row_q      <= {index[LOG_N-1:LOG_LANES], slot};
+        last_row_q <= {in_leaf[LOG_N-1:LOG_LANES], slot};
+        used_q     <= below(level) & ~below(last_level) & ~index;
+        kept_q     <= { {(LOG_N-1){1'b0}}, keep} << level;
+        // A leaf of one word is decided too late to be read back for the step's first word.
+        fresh_q    <= last_level <= LANES_LEVEL[3:0] && index == {LOG_N{1'b0}};
+        used_2_q   <= used_q;
+        fresh_2_q  <= fresh_q;
+        leaf_q     <= leaf;
+        leaf_row_q <= {leaf_place[LOG_N-1:LOG_LANES], leaf_slot};
+        spans_q    <= leaf_spans[LOG_LANES-1:0];
+    end
+
+    wire [ROW_BITS-1:0] write_row;
+    wire [LOG_N-1:0]    writes;
+    {{ idioms::delay("u_write", width="ROW_BITS + LOG_N", clocks="1 + FETCH_CLOCKS + OPERAND_CLOCKS",
+                     from="{row_q, kept_q}", to="{write_row, writes}") }}
+
+    wire [LANES-1:0] last_leaf;
+
+    genvar j;
+    generate
+        // A narrow leaf is repeated to fill the word, by doubling.
+        for (j = 0; j <= LOG_LANES; j = j + 1) begin : g_repeat
+            wire [(1<<j)-1:0] bits;
+            if (j == 0) begin : g_first
+                assign bits = leaf_bits[0];
+            end else begin : g_doubled
+                localparam HALF = 1 << (j - 1);
+                assign bits = {spans_q[j-1] ? leaf_bits[HALF+:HALF] : g_repeat[j-1].bits, g_repeat[j-1].bits};
+            end
+        end
+
+        for (j = 0; j < LOG_N; j = j + 1) begin : g_level
+            localparam BITS = j < LOG_LANES ? 1 << j : LANES;
+            localparam ROWS = (j < LOG_LANES ? 0 : j - LOG_LANES) + SLOT_BITS;
+            wire [BITS-1:0]  left;
+            wire [LANES-1:0] term;
+            wire [LANES-1:0] total;
+            {{ name }}_ram #(
+                .WIDTH   (BITS),
+                .ROW_BITS(ROWS)
+            ) u_left (
+                .aclk      (aclk),
+                .write     (writes[j]),
+                .write_row (write_row[ROWS-1:0]),
+                .write_data(sums[BITS-1:0]),
+                .read_row  (row_q[ROWS-1:0]),
+                .read_data (left)
+            );
+            if (j < LOG_LANES) begin : g_narrow
+                assign term = {(LANES/BITS/2){ {BITS{1'b0}}, left & {BITS{used_2_q[j]}} }};
+            end else if (j < LOG_N - 1) begin : g_wide
+                assign term = left & {LANES{used_2_q[j]}};
+            end else begin : g_top
+                assign term = {LANES{1'b0}};
+            end
+            if (j == 0) begin : g_first
+                assign total = term ^ (last_leaf & {LANES{~fresh_2_q}});
+            end else begin : g_later
+                assign total = term ^ g_level[j-1].total;
+            end
+        end
+    endgenerate
+
+    wire [LANES-1:0] repeated = g_repeat[LOG_LANES].bits;
+    {{ name }}_ram #(
+        .WIDTH   (LANES),
+        .ROW_BITS(LEAF_BITS)
+    ) u_last_leaf (
+        .aclk      (aclk),
+        .write     (leaf_q),
+        .write_row (leaf_row_q[LEAF_BITS-1:0]),
+        .write_data(repeated),
+        .read_row  (last_row_q[LEAF_BITS-1:0]),
+        .read_data (last_leaf)
+    );
+
+    wire [LANES-1:0] stored;
+    wire [LANES-1:0] top;
+    wire             fresh;
+    {{ idioms::delay("u_fetch", width="2 * LANES + 1", clocks="FETCH_CLOCKS",
+                     from="{g_level[LOG_N-1].total, g_level[LOG_N-1].left, fresh_2_q}", to="{stored, top, fresh}") }}
+    {{ idioms::delay("u_operands", width="2 * LANES", clocks="OPERAND_CLOCKS",
+                     from="{stored ^ (repeated & {LANES{fresh}}), top}", to="{sums, top_sums}") }}
+
+    wire unused_bits = ^{in_leaf, leaf_place, leaf_spans, last_row_q, leaf_row_q, write_row, used_2_q};
+endmodule
+{% endblock %}

@@ -1,0 +1,43 @@
+{% extends "rtl/module.v" %}
+{% import "rtl/idioms.v" as idioms %}
+{% block module %}
+// Where a word is accepted or refused: it is accepted if its CRC holds and its penalty is below the gate. The candidates
+// of COUNT consecutive members come in, and the answers go out an enabled clock later.
+//
+// An accepted word whose penalty is also below `stop` ends the frame. Members after it do not count, so none of them is
+// accepted. It then beats every other: an earlier one that is accepted has too large a penalty to have ended the frame.
+module {{ name }}_acceptance #(
+    parameter COUNT       = 4,  // candidates
+    parameter METRIC_BITS = 8   // bits of a penalty
+) (
+    input  wire                         aclk,
+    input  wire                         enable,
+    input  wire [COUNT*METRIC_BITS-1:0] penalties,
+    input  wire [COUNT-1:0]             crcs_hold,
+    input  wire [METRIC_BITS:0]         gate,  // an accepted word's penalty is below this
+    input  wire [METRIC_BITS:0]         stop,  // and below this too if it ends the frame
+    output reg  [COUNT-1:0]             accepted,
+    output reg                          stops
+);
+    {{ idioms::require("COUNT >= 1 && METRIC_BITS >= 1") }}
+
+    reg [COUNT-1:0] passes_q;
+    reg [COUNT-1:0] below_stop_q;
+    integer i;
+    always @(posedge aclk)
+        if (enable)
+            for (i = 0; i < COUNT; i = i + 1) begin
+                passes_q[i]     <= crcs_hold[i] && {1'b0, penalties[i*METRIC_BITS+:METRIC_BITS]} < gate;
+                below_stop_q[i] <= {1'b0, penalties[i*METRIC_BITS+:METRIC_BITS]} < stop;
+            end
+
+    integer j;
+    always @* begin
+        stops = 1'b0;
+        for (j = 0; j < COUNT; j = j + 1) begin
+            accepted[j] = passes_q[j] && !stops;
+            stops       = stops || (passes_q[j] && below_stop_q[j]);
+        end
+    end
+endmodule
+{% endblock %}
