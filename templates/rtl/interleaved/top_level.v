@@ -1,8 +1,8 @@
 {%- if let Some(level) = plan.rules.level %}
-    localparam SCALE_BITS = {{ unit_bits }};
+    localparam UNIT_BITS = {{ unit_bits }};
 
     wire measured;
-    wire [SCALE_BITS-1:0] unit;
+    wire [UNIT_BITS-1:0] unit;
     wire [((CHANNEL_BITS-1)<<LOG_BEAT)-1:0] beat_magnitudes;
     {{ name }}_meter #(
         .LOG_N     (LOG_N),
@@ -10,7 +10,7 @@
         .WIDTH     (CHANNEL_BITS),
         .MULTIPLIER({{ level.meter.multiplier }}),
         .SHIFT     ({{ level.meter.shift }}),
-        .SCALE_BITS (SCALE_BITS)
+        .UNIT_BITS (UNIT_BITS)
     ) u_meter (
         .aclk           (aclk),
         .aresetn        (aresetn),
@@ -30,7 +30,7 @@
     {{ name }}_thresholds #(
         .COUNT    ({{ level.thresholds }}),
         .STEP     ({{ level.step }}),
-        .SCALE_BITS(SCALE_BITS),
+        .UNIT_BITS(UNIT_BITS),
         .WIDTH    (WIDTH),
         .PAGE_BITS(PAGE_BITS)
     ) u_thresholds (
@@ -51,7 +51,7 @@
         .LOG_N    (LOG_N),
         .LOG_BEAT (LOG_BEAT),
         .BITS     (CHANNEL_BITS - 1),
-        .SCALE_BITS(SCALE_BITS),
+        .UNIT_BITS(UNIT_BITS),
         .QUARTERS ({{ crate::decode::scaling::llr_statistics::WEAK_QUARTERS }}),
         .PAGE_BITS(PAGE_BITS)
     ) u_weakness (
