@@ -11,7 +11,7 @@ use crate::design::Design;
 pub(crate) struct Page {
     pub(crate) llrs: Vec<i32>,
     pub(crate) misframed: bool,
-    /// The clocks until its level is known.
+    /// The clocks until its thresholds and limits are known.
     measuring: usize,
 }
 
@@ -19,7 +19,7 @@ pub(crate) struct Page {
 pub(crate) struct Input {
     ports: Ports,
     format: Format,
-    level_clocks: usize,
+    scaling_clocks: usize,
     pages: usize,
     full: VecDeque<Page>,
     loading: Vec<i32>,
@@ -28,13 +28,13 @@ pub(crate) struct Input {
 }
 
 impl Input {
-    /// It holds `pages` frames, and each waits `level_clocks` after its last beat.
-    pub(crate) fn new(design: &Design, pages: usize, level_clocks: usize) -> Self {
+    /// It holds `pages` frames, and each waits `scaling_clocks` after its last beat.
+    pub(crate) fn new(design: &Design, pages: usize, scaling_clocks: usize) -> Self {
         let (ports, format) = (Ports::of(design), design.format);
         Self {
             ports,
             format,
-            level_clocks,
+            scaling_clocks,
             pages,
             full: VecDeque::new(),
             loading: Vec::new(),
@@ -68,7 +68,7 @@ impl Input {
                 self.full.push_back(Page {
                     llrs: std::mem::take(&mut self.loading),
                     misframed,
-                    measuring: self.level_clocks,
+                    measuring: self.scaling_clocks,
                 });
                 self.padding = false;
             } else {

@@ -20,6 +20,7 @@ struct Message<'a> {
 
 fn blocks(design: &Design) -> Vec<Module> {
     let mut blocks = generic_modules!(design,
+        "accumulator" => "rtl/common/accumulator.v",
         "adder_tree" => "rtl/common/adder_tree.v",
         "constant_multiplier" => "rtl/common/constant_multiplier.v",
         "delay" => "rtl/common/delay.v",
@@ -37,6 +38,12 @@ fn blocks(design: &Design) -> Vec<Module> {
         "channel_buffer" => "rtl/input/channel_buffer.v",
         "channel_memory" => "rtl/input/channel_memory.v",
         "page_allocator" => "rtl/input/page_allocator.v",
+
+        "branch_thresholds" => "rtl/scaling/branch_thresholds.v",
+        "frame_replay" => "rtl/scaling/frame_replay.v",
+        "llr_statistics" => "rtl/scaling/llr_statistics.v",
+        "scale_estimate" => "rtl/scaling/scale_estimate.v",
+        "weak_threshold" => "rtl/scaling/weak_threshold.v",
 
         "branch_group" => "rtl/members/branch_group.v",
         "branch_group_ring" => "rtl/members/branch_group_ring.v",
@@ -59,6 +66,7 @@ fn blocks(design: &Design) -> Vec<Module> {
         "best_word" => "rtl/selection/best_word.v",
         "candidate_buffer" => "rtl/selection/candidate_buffer.v",
         "candidate_scan" => "rtl/selection/candidate_scan.v",
+        "gate_limit" => "rtl/selection/gate_limit.v",
         "parallel_selector" => "rtl/selection/parallel_selector.v",
         "selector_tree" => "rtl/selection/selector_tree.v",
         "serial_selector" => "rtl/selection/serial_selector.v",

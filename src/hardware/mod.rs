@@ -11,6 +11,7 @@ pub(crate) mod package;
 mod ports;
 pub(crate) mod programmable;
 mod rules;
+mod scaling;
 mod selection;
 #[cfg(test)]
 mod tests;

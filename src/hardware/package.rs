@@ -2,7 +2,8 @@
 
 use askama::Template;
 
-use super::rules::{Level, Rules};
+use super::rules::Rules;
+use super::scaling::FrameScaling;
 use super::vectors::{self, FORMAT_VERSION, Request, Summary, Vectors};
 use super::verilog::{Module, render};
 use super::{Blueprint, Kit, Ports, Probe, Timing, integration};
@@ -24,7 +25,7 @@ struct Bench<'a> {
     /// Of each permutation.
     columns: Vec<&'a [usize]>,
     metric_bits: u32,
-    level_bits: usize,
+    scaling_bits: usize,
     probe: Option<Probe>,
 }
 
@@ -59,19 +60,19 @@ impl Kit for OneCode {
     fn bench(&self, blueprint: &Blueprint) -> String {
         let (design, ports) = (blueprint.design, blueprint.ports);
         let name = design.name.as_str();
-        let level_bits = Rules::of(design).level.as_ref().map_or(0, Level::bits);
+        let scaling_bits = Rules::of(design).scaling.as_ref().map_or(0, FrameScaling::bits);
         render(&Bench {
             name,
             ports,
             latency: blueprint.timing.latency_cycles,
             version: FORMAT_VERSION,
             fingerprint: vectors::fingerprint(design),
-            word_bits: [48, level_bits, ports.n, ports.input_bits(), ports.output_bits()]
+            word_bits: [48, scaling_bits, ports.n, ports.input_bits(), ports.output_bits()]
                 .into_iter()
                 .fold(0, usize::max),
             columns: design.members.iter().map(|member| member.permutation.columns()).collect(),
             metric_bits: design.format.metric_bits,
-            level_bits,
+            scaling_bits,
             probe: blueprint.decoder.probe(),
         })
     }

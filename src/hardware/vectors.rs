@@ -6,7 +6,8 @@ use serde_json::json;
 use sha2::{Digest, Sha256};
 
 use super::frames::Frame;
-use super::rules::{Level, Rules};
+use super::rules::Rules;
+use super::scaling::FrameScaling;
 use super::trace::{self, Line};
 use super::verilog::hex_bits;
 use super::{Blueprint, Ports};
@@ -145,9 +146,10 @@ pub(super) fn of_one_code(blueprint: &Blueprint, request: Request) -> Result<Sum
     let &Blueprint { design, ports, ref timing, .. } = blueprint;
     let Request { frames, traced, seed, mut append } = request;
     let [.., table_name, manifest_name] = FILES;
-    let level = Rules::of(design).level;
-    let level_bits = level.as_ref().map_or(0, Level::bits);
-    let widths = [32, ports.input_bits(), ports.k, 8, 32, 12, 32, ports.n, 1, level_bits, trace_bits(ports)];
+    let scaling = Rules::of(design).scaling;
+    let scaling_bits = scaling.as_ref().map_or(0, FrameScaling::bits);
+    let widths =
+        [32, ports.input_bits(), ports.k, 8, 32, 12, 32, ports.n, 1, scaling_bits, trace_bits(ports)];
     let mut columns: [Column; 11] = std::array::from_fn(|file| Column::new(FILES[file], widths[file]));
     let (mut summary, mut recent) = (Summary::default(), VecDeque::new());
     append(table_name, "frame,kind,snr_db,sent,correct\n")?;
@@ -162,8 +164,8 @@ pub(super) fn of_one_code(blueprint: &Blueprint, request: Request) -> Result<Sum
         penalties.push_number(outcome.penalty as usize);
         runs.push_number(outcome.runs);
         accepted.push_bits(&[outcome.accepted]);
-        if let Some(level) = &level {
-            levels.push_bits(&level.word(design, &design.model().receive(&frame.llrs)));
+        if let Some(scaling) = &scaling {
+            levels.push_bits(&scaling.word(design, &design.model().receive(&frame.llrs)));
         }
         for candidate in &outcome.candidates {
             core_penalties.push_number(candidate.penalty as usize);

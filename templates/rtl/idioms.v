@@ -66,3 +66,20 @@
 {%- endfor %}
         endcase
 {%- endmacro -%}
+
+{#- An instance of common/constant_multiplier.v, in a module that has `enable` and PRODUCT_CLOCKS. -#}
+{%- macro multiply(instance, in_bits, factor, offset, shift, out_bits, from, to) -%}
+    {{ name }}_constant_multiplier #(
+        .IN_BITS ({{ in_bits }}),
+        .FACTOR  ({{ factor }}),
+        .OFFSET  ({{ offset }}),
+        .SHIFT   ({{ shift }}),
+        .OUT_BITS({{ out_bits }}),
+        .CLOCKS  (PRODUCT_CLOCKS)
+    ) {{ instance }} (
+        .aclk  (aclk),
+        .enable(enable),
+        .in    ({{ from }}),
+        .out   ({{ to }})
+    );
+{%- endmacro -%}

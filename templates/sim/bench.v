@@ -118,13 +118,13 @@ module {{ name }}_tb;
 
     // The thresholds and the bounds that the decoder takes from each frame.
     integer measured;
-    task check_level;
+    task check_scaling;
         begin
-{%- if level_bits > 0 %}
+{%- if scaling_bits > 0 %}
 `ifndef PORTS_ONLY
-            if (dut.unused_level_taken === 1'b1 && measured < frames) begin
-                read(LEVELS, {{ level_bits.div_ceil(4) }});
-                if (dut.frame_level !== word[{{ level_bits - 1 }}:0]) mismatch(measured, "the frame's level");
+            if (dut.unused_scaling_taken === 1'b1 && measured < frames) begin
+                read(LEVELS, {{ scaling_bits.div_ceil(4) }});
+                if (dut.scaling_word !== word[{{ scaling_bits - 1 }}:0]) mismatch(measured, "the frame's thresholds or limits");
                 measured = measured + 1;
             end
 `endif
@@ -182,7 +182,7 @@ module {{ name }}_tb;
                 fall;
                 if (^{s_axis_tready, m_axis_tvalid} === 1'bx) mismatch(received, "an unknown handshake");
                 check_candidates;
-                check_level;
+                check_scaling;
                 taken = s_axis_tvalid && s_axis_tready === 1'b1;
                 quiet = quiet + 1;
                 if (m_axis_tvalid === 1'b1) begin

@@ -177,7 +177,7 @@ fn the_size_of_the_hardware_changes_the_cycles_of_a_crcs_early_stop_and_no_resul
     };
     let ((folded, results), (parallel, same)) = (run(1), run(8));
     assert_eq!((parallel, &results), (1.0, &same));
-    // One core takes a turn for each run, and the level's clocks besides.
+    // One core takes a turn for each run, and the scaling's clocks besides.
     let turns = results[1].as_f64().unwrap() / 8.0;
     assert!(
         turns < folded && folded < turns + 0.1 && folded < 1.0,

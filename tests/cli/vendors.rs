@@ -147,7 +147,7 @@ fn an_illegal_parameter_stops_elaboration_in_every_tool() {
         ("out", "turn_controller", "TURNS", [2, 3]),
         ("branching", "group_split", "RANK_BITS", [1, 0]),
         ("branching", "branch_group", "MEMBERS", [5, 4]),
-        ("branching", "meter", "SUM_BITS", [9, 8]),
+        ("branching", "accumulator", "LOG_N", [4, 3]),
         ("unrolled", "saturating_add", "COUNT", [1, 0]),
         ("unrolled", "fg_row", "IN_WIDTH", [6, 8]),
     ] {

@@ -126,16 +126,11 @@ impl<'a> Plan<'a> {
         self.rows() + 4
     }
 
-    /// The clocks from a frame's last beat until the dispatcher has it. Where the frame's level matters, they
-    /// include those of `meter`, and of `weakness` or else `thresholds`.
+    /// The clocks from a frame's last beat until the dispatcher has it. It does not wait for the limits
+    /// that follow from the frame's statistics.
     fn load_clocks(&self) -> usize {
-        let ports = Ports::of(self.design);
-        let log_beat = ports.llrs_per_beat.ilog2() as usize;
-        2 + match &self.rules.level {
-            None => 0,
-            Some(level) if level.allowances.is_empty() => log_beat + 4 + 6,
-            Some(_) => log_beat + 4 + ports.input_beats() + log_beat + 7,
-        }
+        let has_limits = self.rules.scaling.as_ref().is_some_and(|scaling| !scaling.allowances.is_empty());
+        2 + self.rules.scaling_clocks() - if has_limits { super::scaling::LIMIT_CLOCKS } else { 0 }
     }
 
     /// The clocks from `result_queue` taking up a frame until it offers the message.

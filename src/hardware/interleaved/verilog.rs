@@ -17,8 +17,6 @@ struct Top<'a> {
     branches: bool,
     /// The bits of the CRC.
     checks: usize,
-    /// Of the loudest frame's unit.
-    unit_bits: u32,
     ports: Ports,
     format: Format,
     m: usize,
@@ -95,25 +93,9 @@ pub(super) fn modules(plan: &Plan) -> Vec<Module> {
         "core_wrapper" => "rtl/interleaved/core_wrapper.v",
     );
     modules.extend([plan.permutation_rom(), plan.inverse_permutation_rom()]);
-    let (level, branches) = (plan.rules.level.as_ref(), plan.rules.rank_bits.is_some());
+    let branches = plan.rules.rank_bits.is_some();
     let checks = design.link.blocks[0].checks.len();
-    if level.is_some() {
-        modules.extend(generic_modules!(design,
-            "accumulator" => "rtl/interleaved/accumulator.v",
-            "meter" => "rtl/interleaved/meter.v",
-        ));
-    }
-    if branches {
-        modules.extend(generic_modules!(design,
-            "thresholds" => "rtl/interleaved/thresholds.v",
-        ));
-    }
-    if level.is_some_and(|level| !level.allowances.is_empty()) {
-        modules.extend(generic_modules!(design,
-            "weakness" => "rtl/interleaved/weakness.v",
-            "limit" => "rtl/interleaved/limit.v",
-        ));
-    }
+    modules.extend(plan.rules.scaling.as_ref().map(|scaling| scaling.module(design, plan.page_bits)));
     if checks > 0 {
         modules.push(plan.crc_mask_rom());
     }
@@ -121,13 +103,11 @@ pub(super) fn modules(plan: &Plan) -> Vec<Module> {
     let roms: Vec<Rom> = plan.clusters.iter().map(|sequence| Rom::new(&plan.programs, sequence)).collect();
     modules.push(Module::new(design, "program", &Programs { name, turn_bits, roms: &roms }));
 
-    let loudest = design.code.n() as u64 * u64::from(design.format.channel_max().unsigned_abs());
     let top = Top {
         name,
         plan,
         branches,
         checks,
-        unit_bits: level.map_or(0, |level| level.meter.scale(loudest)).max(1).ilog2() + 1,
         ports: Ports::of(design),
         format: design.format,
         m: design.code.m(),

@@ -157,7 +157,7 @@ impl Decoder for Plan<'_> {
     fn timing(&self) -> Timing {
         let (ports, turn_cycles) = (Ports::of(self.design), self.turn_cycles());
         let wait = |turn| self.staging.map_or(0, |staging| staging.wait(&turn_cycles, turn));
-        let waiting = self.rules.level_clocks(&ports);
+        let waiting = self.rules.scaling_clocks();
         let elapsed = |turns| (0..turns).map(|turn| wait(turn) + turn_cycles[turn]).sum::<usize>();
         let busy = elapsed(self.turns);
         // A frame holds one of the two pages from its first beat until it is decoded.

@@ -33,7 +33,7 @@ pub(super) struct Model<'a> {
     /// Each permutation as a table.
     wiring: Vec<Vec<usize>>,
     input: Input,
-    /// The level of the frame that is being decoded.
+    /// The thresholds and limits of the frame that is being decoded.
     thresholds: Vec<i32>,
     limits: Limits,
     copier: Option<Copier>,
@@ -57,7 +57,7 @@ impl<'a> Model<'a> {
         Self {
             plan,
             wiring: plan.design.members.iter().map(|member| member.permutation.table()).collect(),
-            input: Input::new(plan.design, 2, plan.rules.level_clocks(&ports)),
+            input: Input::new(plan.design, 2, plan.rules.scaling_clocks()),
             thresholds: Vec::new(),
             limits: Limits::default(),
             copier: plan.staging.map(Copier::new),

@@ -99,7 +99,7 @@ pub(super) fn modules(plan: &Plan) -> Vec<Module> {
     let design = plan.design;
     let (name, n, m) = (design.name.as_str(), design.code.n(), design.code.m());
     let (turn_bits, word_bits) = (index_bits(plan.turns), plan.word_bits());
-    let mut modules = plan.rules.level_modules(design);
+    let mut modules = Vec::from_iter(plan.rules.scaling.as_ref().map(|scaling| scaling.module(design, 1)));
     if let Some(rank_bits) = plan.rules.rank_bits {
         let (bits, turns) = (plan.cores * rank_bits, plan.first_ranks(rank_bits));
         modules.push(Module::new(design, "first_ranks", &Ranks { name, turn_bits, bits, turns }));

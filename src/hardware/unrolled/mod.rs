@@ -15,7 +15,7 @@ use crate::design::Design;
 pub(super) struct Plan<'a> {
     design: &'a Design,
     rules: Rules,
-    /// The stations that measure the frame's level. A core counts its own from the end of these.
+    /// The stations that measure the frame's scale. A core counts its own from the end of these.
     measured: usize,
     /// One for each distinct schedule.
     graphs: Vec<Graph>,
@@ -39,12 +39,7 @@ impl<'a> Plan<'a> {
         graphs.iter_mut().for_each(|graph| graph.finish_at(decoded));
         let tiers = design.members.len().next_power_of_two().ilog2() as usize;
         let selector_stations = usize::from(design.selection.is_checked()) + tiers.div_ceil(logic_depth);
-        // Each sum has a station before its tree. The scale takes three more, and a bound two.
-        let sum = 1 + design.code.m().div_ceil(logic_depth);
-        let measured = rules
-            .level
-            .as_ref()
-            .map_or(0, |level| sum + 3 + if level.allowances.is_empty() { 0 } else { sum + 2 });
+        let measured = rules.scaling_clocks();
         Self { design, rules, measured, graphs, graph_of, decoded, selector_stations }
     }
 

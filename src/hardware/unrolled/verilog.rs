@@ -7,7 +7,8 @@ use super::graph::{Graph, Id, Operation, Signal};
 use crate::decode::Format;
 use crate::decode::schedule::Leaf;
 use crate::hardware::ports::Ports;
-use crate::hardware::rules::{Level, Rules};
+use crate::hardware::rules::Rules;
+use crate::hardware::scaling::FrameScaling;
 use crate::hardware::verilog::{Element, Module, concatenation, gather, generic_modules, index_bits};
 
 #[derive(Template)]
@@ -19,17 +20,6 @@ struct Top<'a> {
     ports: Ports,
     format: Format,
     index_bits: usize,
-}
-
-#[derive(Template)]
-#[template(path = "rtl/unrolled/level.v", escape = "none")]
-struct Measuring<'a> {
-    name: &'a str,
-    n: usize,
-    level: &'a Level,
-    logic_depth: usize,
-    stations: usize,
-    nested_loops: bool,
 }
 
 #[derive(Template)]
@@ -173,7 +163,7 @@ fn ensemble<'a>(plan: &'a Plan) -> Ensemble<'a> {
         selecting: plan.selector_stations,
         index_bits: index_bits(members.len()),
         checked: design.selection.is_checked(),
-        threshold_bits: plan.rules.level.as_ref().map_or(0, Level::threshold_bits),
+        threshold_bits: plan.rules.scaling.as_ref().map_or(0, FrameScaling::threshold_bits),
         threshold_reads: thresholds.map_or(&[], |thresholds| &thresholds.reads),
         delays: delays(channel(0), &reads).into_iter().chain(shared).collect(),
         members,
@@ -187,13 +177,7 @@ pub(super) fn modules(plan: &Plan) -> Vec<Module> {
         "fixed_leaf" => "rtl/unrolled/fixed_leaf.v",
         "penalty_terms" => "rtl/unrolled/penalty_terms.v",
     );
-    modules.extend(plan.rules.arithmetic_modules(design));
-    if let Some(level) = &plan.rules.level {
-        let (name, n, logic_depth) = (design.name.as_str(), design.code.n(), design.hardware.logic_depth);
-        let measuring =
-            Measuring { name, n, level, logic_depth, stations: plan.measured, nested_loops: false };
-        modules.push(Module::new(design, "level", &measuring));
-    }
+    modules.extend(plan.rules.scaling.as_ref().map(|scaling| scaling.module(design, 0)));
     let cores = (0..plan.graphs.len())
         .map(|number| Module::new(design, &format!("core{number}"), &core(plan, number)));
     modules.extend(cores);

@@ -1,4 +1,4 @@
-{#- The input, and the level of its frames if they need one. The top declares frame_valid, frame_misframed, frame_llrs
+{#- The input, and the scaling of its frames if they need one. The top declares frame_valid, frame_misframed, frame_llrs
     and frame_done, has `rules`, and sets `frame_index`. It gets frame_thresholds, frame_gate and frame_stop. -#}
 {{ "" }}    wire frame_loaded;
     wire beat_valid;
@@ -26,23 +26,49 @@
         .frame_llrs     (frame_llrs),
         .frame_done     (frame_done)
     );
-{%- if let Some(level) = rules.level %}
+{%- if let Some(scaling) = rules.scaling %}
 
-    wire [{{ level.bits() - 1 }}:0] frame_level;
-    {{ name }}_level u_level (
-        .aclk       (aclk),
-        .aresetn    (aresetn),
-        .beat_valid (beat_valid),
-        .beat_last  (beat_last),
-        .llrs       (beat_llrs),
-        .frame_valid(frame_valid),
-        .frame_level(frame_level),
-        .frame_done (frame_done)
+    // What depends on a frame's scale is held until the frame is done: its thresholds, and above them its limits.
+    wire [{{ scaling.bits() - 1 }}:0] scaling_word;
+{%- include "rtl/scaling/instance.v" %}
+{%- if scaling.thresholds > 0 %}
+
+    wire has_thresholds;
+    {{ name }}_fifo #(
+        .WIDTH({{ scaling.threshold_bits() }})
+    ) u_thresholds (
+        .aclk   (aclk),
+        .aresetn(aresetn),
+        .push   (thresholds_valid),
+        .newest (thresholds),
+        .valid  (has_thresholds),
+        .oldest (scaling_word[0+:{{ scaling.threshold_bits() }}]),
+        .pop    (frame_done)
     );
-    wire unused_loaded = frame_loaded;  // the level comes later
-    wire unused_level_taken = frame_done;  // for the bench
+{%- if scaling.allowances.is_empty() %}
+    assign frame_valid = has_thresholds;
+{%- else %}
+    wire unused_earlier = has_thresholds;  // the limits come later
+{%- endif %}
+{%- endif %}
+{%- if !scaling.allowances.is_empty() %}
+
+    {{ name }}_fifo #(
+        .WIDTH({{ scaling.limit_bits() }})
+    ) u_limits (
+        .aclk   (aclk),
+        .aresetn(aresetn),
+        .push   (limits_valid),
+        .newest (limits),
+        .valid  (frame_valid),
+        .oldest (scaling_word[{{ scaling.threshold_bits() }}+:{{ scaling.limit_bits() }}]),
+        .pop    (frame_done)
+    );
+{%- endif %}
+    wire unused_loaded = frame_loaded;  // its scaling ends later
+    wire unused_scaling_taken = frame_done;  // for the bench
 {%- else %}
     assign frame_valid = frame_loaded;
     wire unused_beats = ^{beat_valid, beat_last, beat_llrs};
 {%- endif %}
-{%- include "rtl/level/fields.v" %}
+{%- include "rtl/scaling/fields.v" %}

@@ -71,7 +71,7 @@
     wire [TURN_BITS-1:0] dispatch_turn;
     wire [METRIC_BITS:0] gate_limit;
     wire [METRIC_BITS:0] stop_limit;
-{% include "rtl/interleaved/top_level.v" %}
+{% include "rtl/interleaved/top_scaling.v" %}
 
     {{ name }}_dispatcher #(
         .INTERLEAVE(INTERLEAVE),
@@ -269,8 +269,8 @@
         .channel_a (a{% if plan.is_permuted %}{{ c }}{% else %}0{% endif %}),
         .channel_b (b{% if plan.is_permuted %}{{ c }}{% else %}0{% endif %}),
 {%- if branches %}
-        .write     (thresholds_write),
-        .write_page(thresholds_page),
+        .write     (thresholds_valid),
+        .write_page(thresholds_page_q),
         .thresholds(thresholds),
 {%- endif %}
         .word_valid(word_valid{{ c }}),

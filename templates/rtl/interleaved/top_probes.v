@@ -15,24 +15,23 @@
         .word      (unused_words[{{ c }}])
     );
 {%- endfor %}
-{%- if let Some(level) = plan.rules.level %}
+{%- if let Some(scaling) = plan.rules.scaling %}
 {%- if branches %}
-    wire [{{ level.threshold_bits() - 1 }}:0] probed_thresholds;
+    wire [{{ scaling.threshold_bits() - 1 }}:0] probed_thresholds;
     {{ name }}_ram #(
-        .WIDTH   ({{ level.threshold_bits() }}),
+        .WIDTH   ({{ scaling.threshold_bits() }}),
         .ROW_BITS(PAGE_BITS)
     ) u_probe_thresholds (
         .aclk      (aclk),
-        .write     (thresholds_write),
-        .write_row (thresholds_page),
+        .write     (thresholds_valid),
+        .write_row (thresholds_page_q),
         .write_data(thresholds),
         .read_row  (selector_page),
         .read_data (probed_thresholds)
     );
 {%- endif %}
-    wire [{{ level.bits() - 1 }}:0] frame_level = {
-        {%- for (bound, _) in level.allowances.iter().rev() %}{{ bound }}_limit[METRIC_BITS-1:0]{% if branches || !loop.last %}, {% endif %}{% endfor %}
-        {%- if branches %}probed_thresholds{% endif %}};
-    wire unused_level = ^frame_level;
-    wire unused_level_taken = stop;
+    wire [{{ scaling.bits() - 1 }}:0] scaling_word = {
+        {%- if !scaling.allowances.is_empty() %}stored_limits{% if branches %}, {% endif %}{% endif %}{% if branches %}probed_thresholds{% endif %}};
+    wire unused_scaling = ^scaling_word;
+    wire unused_scaling_taken = stop;
 {%- endif %}

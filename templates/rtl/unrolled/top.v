@@ -10,8 +10,8 @@
     localparam CHANNEL_BITS = {{ format.channel_bits }};
     localparam METRIC_BITS  = {{ format.metric_bits }};
     localparam LOGIC_DEPTH  = {{ plan.design.hardware.logic_depth }};
-{%- if rules.level.is_some() %}
-    localparam MEASURED     = {{ plan.measured }};  // the station that holds the frame's level, and feeds the cores
+{%- if rules.scaling.is_some() %}
+    localparam MEASURED     = {{ plan.measured }};  // the station that holds the frame's thresholds and limits, and feeds the cores
 {%- endif %}
     localparam DECODED      = {{ plan.measured + plan.decoded }};  // the station that holds the candidates; 0 is the channel buffer
     localparam SELECTING    = {{ plan.selector_stations }};  // the stations of the selector
@@ -55,22 +55,27 @@
     always @(posedge aclk)
         if (!aresetn) valid_q <= {LAST{1'b0}};
         else if (advance) valid_q <= valid[LAST-1:0];
-{%- if let Some(level) = rules.level %}
+{%- if let Some(scaling) = rules.scaling %}
 
-    wire [{{ level.bits() - 1 }}:0] frame_level;
-    {{ name }}_level u_level (
-        .aclk       (aclk),
-        .advance    (advance),
-        .llrs       (frame_llrs),
-        .frame_level(frame_level)
+    wire [{{ scaling.bits() - 1 }}:0] scaling_word;  // the frame's thresholds, and above them its limits
+    {{ name }}_frame_scaling u_frame_scaling (
+        .aclk      (aclk),
+        .enable    (advance),
+{%- if scaling.thresholds > 0 %}
+        .thresholds(scaling_word[0+:{{ scaling.threshold_bits() }}]),
+{%- endif %}
+{%- for (limit, _) in scaling.allowances %}
+        .{{ limit }}_limit(scaling_word[{{ scaling.threshold_bits() + loop.index0 * scaling.metric_bits }}+:METRIC_BITS]),
+{%- endfor %}
+        .llrs      (frame_llrs)
     );
-    wire unused_level_taken = valid[MEASURED] & advance;  // for the bench
+    wire unused_scaling_taken = valid[MEASURED] & advance;  // for the bench
 
     wire [N*CHANNEL_BITS-1:0] measured_llrs;
     {{ idioms::delay("u_llrs", width="N * CHANNEL_BITS", clocks="MEASURED", enable="advance",
                      from="frame_llrs", to="measured_llrs") }}
 {%- endif %}
-{%- include "rtl/level/fields.v" %}
+{%- include "rtl/scaling/fields.v" %}
 
     wire [INDEX_BITS-1:0] best_core;
     wire [N-1:0] best_word;
@@ -81,7 +86,7 @@
     {{ name }}_ensemble u_ensemble (
         .aclk       (aclk),
         .advance    (advance),
-        .llrs_at0   ({% if rules.level.is_some() %}measured_llrs{% else %}frame_llrs{% endif %}),
+        .llrs_at0   ({% if rules.scaling.is_some() %}measured_llrs{% else %}frame_llrs{% endif %}),
 {%- if rules.rank_bits.is_some() %}
         .thresholds_at0(frame_thresholds),
 {%- endif %}

@@ -1,0 +1,49 @@
+{%- if let Some(scaling) = plan.rules.scaling %}
+
+    // What depends on a frame's scale is kept in the frame's page of a RAM.
+{%- include "rtl/scaling/instance.v" %}
+{%- if branches %}
+
+    reg [PAGE_BITS-1:0] thresholds_page_q;
+    always @(posedge aclk)
+        if (!aresetn) thresholds_page_q <= {PAGE_BITS{1'b0}};
+        else if (thresholds_valid) thresholds_page_q <= thresholds_page_q + 1'b1;
+{%- endif %}
+{%- if !scaling.allowances.is_empty() %}
+
+    reg [PAGE_BITS-1:0] limits_page_q;
+    always @(posedge aclk)
+        if (!aresetn) limits_page_q <= {PAGE_BITS{1'b0}};
+        else if (limits_valid) limits_page_q <= limits_page_q + 1'b1;
+
+    wire [{{ scaling.limit_bits() - 1 }}:0] stored_limits;
+    {{ name }}_ram #(
+        .WIDTH   ({{ scaling.limit_bits() }}),
+        .ROW_BITS(PAGE_BITS)
+    ) u_limits (
+        .aclk      (aclk),
+        .write     (limits_valid),
+        .write_row (limits_page_q),
+        .write_data(limits),
+        .read_row  (selector_page),
+        .read_data (stored_limits)
+    );
+{%- for (limit, _) in scaling.allowances %}
+    assign {{ limit }}_limit = {1'b0, stored_limits[{{ loop.index0 }}*METRIC_BITS+:METRIC_BITS]};
+{%- endfor %}
+    assign loaded = statistics_valid;  // the selector needs the limits much later
+{%- else %}
+    assign loaded = thresholds_valid;
+{%- endif %}
+{%- else %}
+    assign loaded = beat_last;
+{%- endif %}
+{%- for (bound, passes) in plan.rules.fixed_bounds %}
+    assign {{ bound }}_limit = {1'b{% if passes %}1{% else %}0{% endif %}, {METRIC_BITS{1'b0}}};  // {% if passes %}every{% else %}no{% endif %} penalty is under it
+{%- endfor %}
+{%- if checks == 0 %}
+
+    // Without a CRC, no word is accepted.
+    assign gate_limit = {(METRIC_BITS+1){1'b0}};
+    assign stop_limit = {(METRIC_BITS+1){1'b0}};
+{%- endif %}
