@@ -24,6 +24,7 @@ fn blocks(design: &Design) -> Vec<Module> {
         "adder_tree" => "rtl/common/adder_tree.v",
         "constant_multiplier" => "rtl/common/constant_multiplier.v",
         "delay" => "rtl/common/delay.v",
+        "divider" => "rtl/common/divider.v",
         "fanout_register" => "rtl/common/fanout_register.v",
         "fifo" => "rtl/common/fifo.v",
         "flag_delay" => "rtl/common/flag_delay.v",
@@ -35,18 +36,28 @@ fn blocks(design: &Design) -> Vec<Module> {
         "skid_buffer" => "rtl/common/skid_buffer.v",
 
         "axis_input" => "rtl/input/axis_input.v",
+        "block_buffer" => "rtl/input/block_buffer.v",
         "channel_buffer" => "rtl/input/channel_buffer.v",
         "channel_memory" => "rtl/input/channel_memory.v",
         "page_allocator" => "rtl/input/page_allocator.v",
 
+        "circular_buffer" => "rtl/rate_recovery/circular_buffer.v",
+        "deinterleave_address" => "rtl/rate_recovery/deinterleave_address.v",
+        "llr_serializer" => "rtl/rate_recovery/llr_serializer.v",
+
         "branch_thresholds" => "rtl/scaling/branch_thresholds.v",
         "frame_replay" => "rtl/scaling/frame_replay.v",
+        "llr_shift" => "rtl/scaling/llr_shift.v",
         "llr_statistics" => "rtl/scaling/llr_statistics.v",
+        "llr_statistics_piecewise" => "rtl/scaling/llr_statistics_piecewise.v",
         "scale_estimate" => "rtl/scaling/scale_estimate.v",
+        "scale_estimate_serial" => "rtl/scaling/scale_estimate_serial.v",
+        "scale_search" => "rtl/scaling/scale_search.v",
         "weak_threshold" => "rtl/scaling/weak_threshold.v",
 
         "branch_group" => "rtl/members/branch_group.v",
         "branch_group_ring" => "rtl/members/branch_group_ring.v",
+        "decided_bits" => "rtl/members/decided_bits.v",
         "fg" => "rtl/members/fg.v",
         "fg_pipelined" => "rtl/members/fg_pipelined.v",
         "group_split" => "rtl/members/group_split.v",
@@ -64,14 +75,19 @@ fn blocks(design: &Design) -> Vec<Module> {
 
         "acceptance" => "rtl/selection/acceptance.v",
         "best_word" => "rtl/selection/best_word.v",
+        "bit_reader" => "rtl/selection/bit_reader.v",
         "candidate_buffer" => "rtl/selection/candidate_buffer.v",
         "candidate_scan" => "rtl/selection/candidate_scan.v",
+        "core_scan" => "rtl/selection/core_scan.v",
+        "crc_serial" => "rtl/selection/crc_serial.v",
+        "early_termination" => "rtl/selection/early_termination.v",
         "gate_limit" => "rtl/selection/gate_limit.v",
         "parallel_selector" => "rtl/selection/parallel_selector.v",
         "selector_tree" => "rtl/selection/selector_tree.v",
         "serial_selector" => "rtl/selection/serial_selector.v",
 
         "output" => "rtl/output/output.v",
+        "payload_output" => "rtl/output/payload_output.v",
         "result_queue" => "rtl/output/result_queue.v",
     );
     blocks.push(message(design));

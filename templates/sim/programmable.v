@@ -2,7 +2,7 @@
 {% block module %}
 // The self-checking bench of {{ name }}. It makes two passes over the golden vectors:
 //
-//   1. It sends every frame, with random stalls on all three streams, and checks each result, frozen set and level.
+//   1. It sends every frame, with random stalls on all three streams, and checks each result, frozen set, threshold and limit.
 //   2. It replays the trace, with its faults and resets, and checks every output in every clock.
 //
 // Then it reads each ROM through. It prints PASS, or else prints FAIL and ends with $fatal. An X or a Z is a mismatch.
@@ -15,8 +15,8 @@ module {{ name }}_tb;
     localparam VERSION   = {{ version }};
     localparam DESIGN    = 32'h{{ fingerprint }};
     localparam THRESHOLD_BITS = {{ threshold_bits }};
-    localparam LEVEL_BITS     = THRESHOLD_BITS + {{ 2 * (metric_bits + 1) }};
-    localparam WORD_BITS      = MAX_N + LEVEL_BITS + IN_BITS + OUT_BITS;  // holds any word of any file, and any field of the trace
+    localparam SCALING_BITS   = THRESHOLD_BITS + {{ 2 * (metric_bits + 1) }};
+    localparam WORD_BITS      = MAX_N + SCALING_BITS + IN_BITS + OUT_BITS;  // holds any word of any file, and any field of the trace
 
     reg                 aclk;
     reg                 aresetn;
@@ -71,8 +71,8 @@ module {{ name }}_tb;
 
 {% include "sim/tasks.v" %}
 
-    // The frozen set that the decoder works out is compared when the cores take a frame's last block, and the level a
-    // clock later. Fewer members use fewer thresholds.
+    // The frozen set that the decoder works out is compared when the cores take a frame's last block, and the thresholds
+    // and limits a clock later. Fewer members use fewer thresholds.
     reg [MAX_N-1:0]          frozen;
     reg [THRESHOLD_BITS-1:0] used;
     reg                      taken;
@@ -81,16 +81,18 @@ module {{ name }}_tb;
         begin
 `ifndef PORTS_ONLY
             if (taken) begin
-                read(LEVELS, (LEVEL_BITS + 3) / 4);
+                read(LEVELS, (SCALING_BITS + 3) / 4);
                 used = ~({THRESHOLD_BITS{1'b1}} << 2 * (dut.WIDTH - 1) * dut.log_members_q);
-                if (dut.valid_q && {dut.stop_q, dut.gate_q, dut.thresholds & used} !== word[LEVEL_BITS-1:0]) mismatch(probed - 1, "the level");
+                if (dut.size_valid_q && {dut.stop_limit_q, dut.gate_limit_q, dut.thresholds & used} !== word[SCALING_BITS-1:0])
+                    mismatch(probed - 1, "the thresholds or limits");
             end
-            taken = dut.offered === 1'b1 && dut.idle && !dut.more && probed < frames;
-            if (dut.plan === 1'b1) frozen = 0;
-            if (dut.u_tables.role_write === 1'b1) frozen[dut.u_tables.role_index[$clog2(MAX_N)-1:0]] = dut.u_tables.role == 3'd0;
+            taken = dut.block_valid === 1'b1 && dut.block_ready && !dut.first_of_two_blocks && probed < frames;
+            if (dut.plan_start === 1'b1) frozen = 0;
+            if (dut.u_code_construction.role_write === 1'b1)
+                frozen[dut.u_code_construction.role_index[$clog2(MAX_N)-1:0]] = dut.u_code_construction.role == 3'd0;
             if (taken) begin
                 read(FROZEN, MAX_N / 4);
-                if (dut.valid && frozen !== word[MAX_N-1:0]) mismatch(probed, "the frozen set");
+                if (dut.size_valid && frozen !== word[MAX_N-1:0]) mismatch(probed, "the frozen set");
                 probed = probed + 1;
             end
 `endif
@@ -217,7 +219,7 @@ module {{ name }}_tb;
 {%- for rom in roms %}
             for (address = 0; address < {{ 1_usize << rom.address_bits }}; address = address + 1) begin
                 look_up;
-                if ({{ rom.part }}_entry !== word[{{ rom.bits - 1 }}:0]) mismatch(frames, "the ROM of {{ rom.part }}");
+                if ({{ rom.part }}_entry !== word[{{ rom.bits - 1 }}:0]) mismatch(frames, "{{ rom.part }}");
             end
 {%- endfor %}
 `endif

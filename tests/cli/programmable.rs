@@ -42,7 +42,7 @@ fn the_bench_finds_a_wrong_entry_that_no_frame_reads_and_a_gate_that_is_one_off(
     let folder = generated(&format!("{DCI}\n{keys}"));
     edit(
         &folder,
-        "out/rtl/polar_decoder_magnitudes.v",
+        "out/rtl/polar_decoder_nominal_magnitude_rom.v",
         "default: read_d = 10'd0",
         "9'd511: read_d = 10'd1; default: read_d = 10'd0",
     );
@@ -55,11 +55,11 @@ fn the_bench_finds_a_wrong_entry_that_no_frame_reads_and_a_gate_that_is_one_off(
             .output()
             .unwrap();
         assert!(!output.status.success());
-        ["the ROM of magnitudes", "the level"]
+        ["nominal_magnitude_rom", "the thresholds or limits"]
             .map(|what| String::from_utf8_lossy(&output.stdout).contains(what))
     };
     assert_eq!(complaints(), [true, false]);
-    edit(&folder, "out/rtl/polar_decoder_bounds.v", "5'd16", "5'd0");
+    edit(&folder, "out/rtl/polar_decoder_gate_limit.v", "5'd16", "5'd0");
     assert_eq!(complaints(), [true, true]);
 }
 

@@ -1,4 +1,5 @@
-//! How many clocks each part of the decoder takes over a frame of one size.
+//! From a frame's size to the clocks that each part of the decoder takes over it. Each constant names the Verilog module
+//! whose latency it is.
 
 use super::Plan;
 use crate::decode::scaling::scale_search;
@@ -8,35 +9,62 @@ use crate::hardware::library::core_clocks;
 use crate::hardware::{Ports, Timing};
 use crate::link::nr::{Channel, MAX_SENT};
 
-/// `setup` takes so long over a new size.
+/// `frame_control`, from a control word of the size before to the start of its first block.
+pub(super) const CONTROL: usize = 4;
+/// `size_constants`, over a new size.
 pub(super) const DOWNLINK_SETUP: usize = 52;
 pub(super) const UPLINK_SETUP: usize = 140;
-/// From a turn's last word until it has left the cores.
+/// `frozen_set` and `decoding_tables`, each beyond a clock for every index.
+const FROZEN_SET: usize = 9;
+const DECODING_TABLES: usize = 5;
+/// On the downlink, `frozen_set` also reads this many entries of the interleaver's ROM.
+const INTERLEAVER_ROM: usize = 256;
+/// `deinterleave_address`, before a block's first LLR and after each column of the uplink's triangle.
+pub(super) const PAUSE: usize = 3;
+/// `circular_buffer`, from a block's last LLR to its sum.
+const BUFFER_SUM: usize = 7;
+/// `llr_shift`, until its first value.
+const LLR_SHIFT: usize = 11;
+/// `scale_search`, from the last value, beyond a clock for each trial.
+const SCALE_SEARCH: usize = 13;
+/// What `front_end` allows `branch_thresholds` and `gate_limit`.
+const THRESHOLDS_AND_LIMITS: usize = 17;
+/// `frame_control` or `turn_scheduler`, from an event to the state that follows.
+const NEXT_STATE: usize = 1;
+/// `turn_scheduler`, from an event through that state to the pulse that starts a turn or a read.
+pub(super) const NEXT_START: usize = NEXT_STATE + 1;
+/// `core_with_crc`, from a turn's last word until it has left.
 pub(super) const CORE: usize = 20;
-/// The bits that are read of each member in a hopeless turn: the least K.
-pub(super) const SKIMMED: usize = 18;
-/// From the penalty that makes a turn hopeless until the sequencer can end it.
-const HOPELESS: usize = 6;
-/// From a control word of the size before to the start of its first block.
-pub(super) const CONTROL: usize = 4;
-/// From the start of a block to its first LLR, and the rest after each column of the uplink's triangle.
-pub(super) const REST: usize = 3;
-/// From a result being whole to its first beat, and from each beat to the next.
+/// `early_termination`, from the penalty that makes a turn hopeless until `tree_sequencer` can end it.
+const EARLY_TERMINATION: usize = 6;
+/// `bit_reader`, from asking for a bit until `crc_serial` has it.
+const BIT_READER: usize = 5;
+/// `core_scan`, from there until it has taken the first core's word.
+const SELECTOR: usize = 5;
+/// `payload_output`, from a result being whole to its first beat, and from each beat to the next.
 pub(super) const BEAT: usize = 3;
 
-/// What a new size adds to [`CONTROL`].
+/// The least K, which is all that is read of each member in a hopeless turn.
+pub(super) const MIN_K: usize = 18;
+/// The largest K on the downlink: the length of the interleaver of TS 38.212 clause 5.3.1.1.
+const MAX_DOWNLINK_K: usize = 164;
+
+/// What a new size adds to [`CONTROL`], which has one clock of waiting for `size_constants` already.
 pub(super) fn setup(uplink: bool) -> usize {
     (if uplink { UPLINK_SETUP } else { DOWNLINK_SETUP }) - 1
 }
 
-/// `meter` multiplies, and then may drop every bit that a value does not hold.
-pub(super) fn meter(plan: Plan) -> usize {
-    20 + plan.sum_bits() - plan.design.format.internal_bits as usize
+/// `scale_estimate_serial` multiplies, and then may shift out every bit that a core's magnitude does not hold.
+pub(super) fn scale_estimate(plan: Plan) -> usize {
+    const MULTIPLY: usize = 16;
+    const START_AND_SPARE: usize = 3;
+    let most_shifts = plan.sum_bits() - (plan.design.format.internal_bits as usize - 1);
+    MULTIPLY + most_shifts + START_AND_SPARE
 }
 
-/// From a turn's last bit being read until the selector has taken it.
+/// From a turn's last bit being read until the selector has taken every core's word.
 pub(super) fn select(hardware: Hardware) -> usize {
-    10 + hardware.cores
+    BIT_READER + SELECTOR + hardware.cores
 }
 
 /// The words that a step puts into a core. Leaves and partial sums take none of their own.
@@ -47,7 +75,7 @@ pub(super) fn words(step: &Step, lanes: usize) -> usize {
 #[derive(Clone)]
 pub(super) struct Clocks {
     hardware: Hardware,
-    meter: usize,
+    scale_estimate: usize,
     size: usize,
     n: usize,
     /// K.
@@ -69,7 +97,7 @@ impl Clocks {
         let uplink = link.standard.is_some_and(|own| own.channel == Channel::Uci);
         Self {
             hardware,
-            meter: meter(Plan::new(design)),
+            scale_estimate: scale_estimate(Plan::new(design)),
             size: design.members.len(),
             n: link.code().n(),
             encoded: link.code().k() - link.parity_checks.len(),
@@ -83,17 +111,17 @@ impl Clocks {
 
     /// No frame takes longer from its control word to its last beat, in a decoder that is idle and never stalled.
     pub(super) fn bound(plan: Plan) -> usize {
-        let (Design { hardware, .. }, n) = (plan.design, plan.reach.max_n);
-        let uplink = plan.reach.links[Channel::Uci as usize];
+        let (Design { hardware, .. }, n) = (plan.design, plan.supported.max_n);
+        let uplink = plan.supported.links[Channel::Uci as usize];
         let longest = Self {
             n,
-            encoded: if uplink { n } else { 164 },
+            encoded: if uplink { n } else { MAX_DOWNLINK_K },
             words: (0..n.ilog2())
                 .map(|level| (n >> level) * (1_usize << level).div_ceil(hardware.lanes))
                 .sum(),
             blocks: 1 + usize::from(uplink),
             beats: plan.max_a().div_ceil(hardware.bits_per_beat),
-            columns: columns(plan.reach.max_e.min(MAX_SENT)),
+            columns: columns(plan.supported.max_e.min(MAX_SENT)),
             ..Self::of(plan.design)
         };
         CONTROL + setup(uplink) + longest.planning() + longest.latency(longest.size)
@@ -101,59 +129,62 @@ impl Clocks {
 
     /// From the start of a new size's first block until its tables are ready.
     pub(super) fn planning(&self) -> usize {
-        self.n.max(if self.uplink { 0 } else { 256 }) + self.n + 15
+        let frozen_set = self.n.max(if self.uplink { 0 } else { INTERLEAVER_ROM }) + FROZEN_SET;
+        frozen_set + self.n + DECODING_TABLES + NEXT_STATE
     }
 
     /// From a block's last LLR until it is offered to the cores.
     pub(super) fn scaling(&self) -> usize {
-        49 + self.meter + self.n + scale_search::TRIALS.len()
+        let (shift, search) = (LLR_SHIFT + self.n, SCALE_SEARCH + scale_search::TRIALS.len());
+        BUFFER_SUM + self.scale_estimate + shift + search + THRESHOLDS_AND_LIMITS + NEXT_STATE
     }
 
     /// From the start of a block until it is offered, if its LLRs are all there.
     fn loading(&self) -> usize {
-        REST * self.columns.len() + self.columns[self.columns.len() - 1] - 1 + self.scaling()
+        PAUSE * self.columns.len() + self.columns[self.columns.len() - 1] - 1 + self.scaling()
     }
 
     /// From the cores taking a block until it waits for the output, if it ends after `runs` members.
     /// `hopeless` has the clocks at which turns become so, where they are known.
-    pub(super) fn search(&self, runs: usize, hopeless: &[Option<usize>]) -> usize {
+    pub(super) fn members(&self, runs: usize, hopeless: &[Option<usize>]) -> usize {
         let (Hardware { interleave, cores, .. }, last) = (self.hardware, runs - 1);
         let (turns, slot, core) =
             (runs.div_ceil(cores * interleave), last / cores % interleave, last % cores);
         // A turn runs while the one before is checked.
-        let (mut elapsed, mut check, mut bits) = (2, 0, 0);
+        let (mut elapsed, mut check, mut bits) = (NEXT_START, 0, 0);
         for turn in 0..turns {
             let lost_at = hopeless.get(turn).copied().flatten();
-            let cut = |at: usize| (at + core_clocks(self.hardware).1 + HOPELESS).div_ceil(interleave);
+            let cut =
+                |at: usize| (at + core_clocks(self.hardware).1 + EARLY_TERMINATION).div_ceil(interleave);
             let words = lost_at.map_or(self.words, cut).min(self.words);
-            elapsed += (interleave * (words + 1) + CORE + 2).max(check);
-            bits = lost_at.map_or(self.encoded, |_| SKIMMED);
-            check = interleave * bits + select(self.hardware) + 2;
+            elapsed += (interleave * (words + 1) + CORE + NEXT_START).max(check);
+            bits = lost_at.map_or(self.encoded, |_| MIN_K);
+            check = interleave * bits + select(self.hardware) + NEXT_START;
         }
-        elapsed + (slot + 1) * bits + core + 11
+        elapsed + (slot + 1) * bits + BIT_READER + SELECTOR + core + NEXT_STATE
     }
 
     /// From the output being free until a block's payload is in it.
     pub(super) fn extraction(&self) -> usize {
-        self.encoded + select(self.hardware) + 2
+        self.encoded + select(self.hardware) + NEXT_START
     }
 
     /// From the cores taking a block until they can take the next, if no turn is hopeless.
     fn decoding(&self, runs: usize) -> usize {
-        self.search(runs, &[]) + self.extraction() + 1
+        self.members(runs, &[]) + self.extraction() + NEXT_STATE
     }
 
     /// From the first input beat to the last output beat, both included, for a size that is planned already.
     pub(super) fn latency(&self, runs: usize) -> usize {
-        let later = (self.blocks - 1) * self.decoding(runs).max(self.loading() + 1);
+        let later = (self.blocks - 1) * self.decoding(runs).max(self.loading() + NEXT_STATE);
         self.loading() + later + self.decoding(runs) + BEAT * self.beats - 1
     }
 
     pub(super) fn timing(&self) -> Timing {
-        let (decoding, loading) = (self.decoding(self.size), self.loading() + 1);
-        let sending = self.extraction() + BEAT * self.beats + 1;
+        let (decoding, loading) = (self.decoding(self.size), self.loading() + NEXT_STATE);
+        let sending = self.extraction() + BEAT * self.beats + NEXT_STATE;
         let turn_ends: Vec<usize> =
-            (1..=self.size).map(|runs| self.blocks * (self.scaling() + self.search(runs, &[]))).collect();
+            (1..=self.size).map(|runs| self.blocks * (self.scaling() + self.members(runs, &[]))).collect();
         Timing {
             decode_cycles: turn_ends[self.size - 1],
             latency_cycles: self.latency(self.size),

@@ -1,7 +1,7 @@
 //! The clocks in `docs/programmable.md`, for `benches/programmable.rs` to print.
 
 use super::clocks::Clocks;
-use super::passage::{Passage, pass, received};
+use super::frame_timing::{FrameTiming, received, time_frames};
 use super::{Decoder, Plan};
 use crate::channel::Signal;
 use crate::design::{Control, Design};
@@ -30,15 +30,15 @@ fn slot(design: &Design, log_size: u32, seed: u64) -> Vec<Frame> {
 
 /// The cycle model's times for a decoder whose own link is `bch`, a line for each.
 pub fn programmable_times(design: &Design) -> Vec<String> {
-    let (plan, clocks) = (Plan::new(design), |from: &Passage, to: &Passage| to.last - from.first + 1);
-    let passages = pass(design, &received(design, Signal::Codewords, BCH_DB, 1, FRAMES + 1), false);
-    let (new, known) = (&passages[0], &passages[1..]);
+    let (plan, clocks) = (Plan::new(design), |from: &FrameTiming, to: &FrameTiming| to.last - from.first + 1);
+    let timings = time_frames(design, &received(design, Signal::Codewords, BCH_DB, 1, FRAMES + 1), false);
+    let (new, known) = (&timings[0], &timings[1..]);
     let mut lines = vec![
         format!(
             "bch at {BCH_DB} dB: {} clocks on average, {} at worst; {} of {FRAMES} not accepted",
-            known.iter().map(|passage| clocks(passage, passage)).sum::<usize>() / FRAMES,
+            known.iter().map(|times| clocks(times, times)).sum::<usize>() / FRAMES,
             plan.timing().latency_cycles,
-            known.iter().filter(|passage| !passage.accepted).count(),
+            known.iter().filter(|times| !times.accepted).count(),
         ),
         format!(
             "a new size, from its control word: {}; bound {}",
@@ -48,12 +48,12 @@ pub fn programmable_times(design: &Design) -> Vec<String> {
     ];
     lines.extend([6, 4, 3].map(|log_size| {
         let slots: Vec<_> =
-            (0..SLOTS).map(|seed| pass(design, &slot(design, log_size, seed), true)).collect();
+            (0..SLOTS).map(|seed| time_frames(design, &slot(design, log_size, seed), true)).collect();
         format!(
             "a slot's candidates, L = {}: {} clocks on average; {} accepted in {SLOTS} slots",
             1 << log_size,
             slots.iter().map(|slot| clocks(&slot[0], &slot[slot.len() - 1])).sum::<usize>() / slots.len(),
-            slots.iter().flatten().filter(|passage| passage.accepted).count(),
+            slots.iter().flatten().filter(|times| times.accepted).count(),
         )
     }));
     lines

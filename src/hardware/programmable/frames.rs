@@ -62,9 +62,9 @@ fn spread(low: usize, high: usize, rng: &mut ChaCha8Rng) -> usize {
 }
 
 /// A valid control word, or else the spec's own.
-fn any_word(design: &Design, reach: SupportedLinks, own: Control, rng: &mut ChaCha8Rng) -> Control {
+fn any_word(design: &Design, supported: SupportedLinks, own: Control, rng: &mut ChaCha8Rng) -> Control {
     let channels: Vec<Channel> =
-        reach.channels().flat_map(|channel| vec![channel; 1 + 3 * channel as usize]).collect();
+        supported.channels().flat_map(|channel| vec![channel; 1 + 3 * channel as usize]).collect();
     let draw = |_| {
         let channel = channels[rng.random_range(0..channels.len())];
         let (low, high) = channel.payloads().into_inner();
@@ -104,9 +104,9 @@ fn frame(
             control: word,
         };
     }
-    // Around where SC fails on one frame in two, later members win and the gate matters. The level varies too.
+    // Around where SC fails on one frame in two, later members win and the gate matters. The scale varies too.
     // Now and then the word is lost in the noise, as in a blind search.
-    // Faded frames take the lower rungs of the ladder.
+    // Faded frames make the scale search lower their estimate.
     let modulation = [Modulation::Qpsk, Modulation::Qam256][rng.random_range(0..2)];
     let faded = snr.is_none() && rng.random_ratio(1, 4);
     let medium = if faded { Medium { channel: Fading::Rayleigh, modulation } } else { Medium::default() };
@@ -156,7 +156,11 @@ fn corners(own: Control, rng: &mut ChaCha8Rng) -> Vec<(Control, Option<usize>)> 
 }
 
 /// With an SNR, the noisy frames are all of the spec's own link.
-pub(super) fn frames(design: &Design, reach: SupportedLinks, recipe: Recipe) -> impl Iterator<Item = Frame> {
+pub(super) fn frames(
+    design: &Design,
+    supported: SupportedLinks,
+    recipe: Recipe,
+) -> impl Iterator<Item = Frame> {
     let (own, mut rng) = (super::Plan::new(design).own, ChaCha8Rng::seed_from_u64(recipe.seed));
     let mut corners =
         corners(own, &mut rng).into_iter().take(if recipe.corners { recipe.frames * 3 / 4 } else { 0 });
@@ -168,9 +172,9 @@ pub(super) fn frames(design: &Design, reach: SupportedLinks, recipe: Recipe) -> 
             // The same size, with another RNTI.
             1..=3 => (Control(last.0 ^ u64::from(rng.random::<u16>()) << 16), None),
             4 if recipe.corners => {
-                (any_word(design, reach, own, &mut rng), Some(rng.random_range(0..PATTERNS.len())))
+                (any_word(design, supported, own, &mut rng), Some(rng.random_range(0..PATTERNS.len())))
             }
-            _ => (any_word(design, reach, own, &mut rng), None),
+            _ => (any_word(design, supported, own, &mut rng), None),
         });
         last = control;
         frame(design, control, pattern, recipe.snr, &mut rng)

@@ -4,14 +4,14 @@
 //! on interleaved cores. Between two handshakes, each takes a number of clocks that [`Clocks`] gives.
 
 mod clocks;
-mod dropper;
+mod early_termination;
 #[cfg(feature = "bench")]
 pub(crate) mod figures;
+#[cfg(any(test, feature = "bench"))]
+mod frame_timing;
 mod frames;
 mod model;
 mod package;
-#[cfg(any(test, feature = "bench"))]
-mod passage;
 mod roms;
 #[cfg(test)]
 mod tests;
@@ -40,20 +40,21 @@ pub(crate) fn user(outcome: &Outcome, misframed: bool) -> User {
 #[derive(Clone, Copy)]
 pub(super) struct Plan<'a> {
     design: &'a Design,
-    reach: SupportedLinks,
+    supported: SupportedLinks,
     /// The control word of the spec's link.
     own: Control,
 }
 
 impl<'a> Plan<'a> {
     pub(super) fn new(design: &'a Design) -> Self {
-        let (reach, own) = design.hardware.supported.zip(design.control()).expect("the design is a link's");
-        Self { design, reach, own }
+        let (supported, own) =
+            design.hardware.supported.zip(design.control()).expect("the design is a link's");
+        Self { design, supported, own }
     }
 
     /// The bits of the magnitude of a bit's copies added up. Only codes of 256 bits and more have over two copies.
     fn copies_bits(self) -> usize {
-        let copies = self.reach.max_e.min(MAX_SENT).div_ceil(256).max(2);
+        let copies = self.supported.max_e.min(MAX_SENT).div_ceil(256).max(2);
         self.design.format.channel_bits as usize - 1 + copies.next_power_of_two().ilog2() as usize
     }
 
@@ -70,7 +71,7 @@ impl<'a> Plan<'a> {
     }
 
     fn max_a(self) -> usize {
-        self.reach.channels().map(|channel| *channel.payloads().end()).fold(0, usize::max)
+        self.supported.channels().map(|channel| *channel.payloads().end()).fold(0, usize::max)
     }
 }
 

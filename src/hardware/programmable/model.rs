@@ -1,28 +1,29 @@
-//! The cycle model. The fixed-point model gives each result, and [`Clocks`] the time between handshakes.
+//! The cycle model: from the inputs of the ports in one clock to their outputs, exactly as the Verilog gives them.
+//! The fixed-point model gives each result, and [`Clocks`] the time between handshakes.
 
 use std::collections::VecDeque;
 
-use super::clocks::{self, BEAT, CONTROL, Clocks, REST};
-use super::{Plan, dropper};
+use super::clocks::{self, BEAT, CONTROL, Clocks, PAUSE};
+use super::{Plan, early_termination};
 use crate::design::{Control, Design};
 use crate::hardware::ports::{Beat, CycleModel, Inputs, Outputs, Ports, User};
 use crate::link::nr::Channel;
 
 /// The outputs that only a programmable decoder has. All but the first mean something only with a beat.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Side {
+pub(super) struct Sideband {
     pub(super) control_ready: bool,
     pub(super) tag: u8,
     pub(super) invalid: bool,
 }
 
 /// What a frame gives.
-pub(super) struct Answer {
+pub(super) struct Response {
     pub(super) beats: VecDeque<Beat>,
-    pub(super) side: Side,
+    pub(super) sideband: Sideband,
 }
 
-impl Answer {
+impl Response {
     pub(super) fn new(ports: Ports, control: Control, decoded: Option<(&[bool], User)>) -> Self {
         let zeros = User { misframed: false, accepted: false, winner: 0, penalty: 0 };
         let (message, user) = decoded.unwrap_or((&[false], zeros));
@@ -31,13 +32,13 @@ impl Answer {
             |(bits, number): (&[bool], usize)| Beat { bits: bits.to_vec(), last: number == count, user };
         Self {
             beats: message.chunks(ports.bits_per_beat).zip(1..).map(beat).collect(),
-            side: Side { control_ready: false, tag: control.tag(), invalid: decoded.is_none() },
+            sideband: Sideband { control_ready: false, tag: control.tag(), invalid: decoded.is_none() },
         }
     }
 }
 
 /// The frame in the front end.
-struct Front {
+struct FrontEnd {
     control: Control,
     /// `None` if the control word is not valid.
     size: Option<(Design, Clocks)>,
@@ -59,11 +60,11 @@ struct Front {
 }
 
 /// The block in the back end.
-struct Back {
+struct BackEnd {
     waits_at: usize,
     extraction: usize,
     /// `None` for the first of two.
-    answer: Option<Answer>,
+    response: Option<Response>,
     commits_at: Option<usize>,
 }
 
@@ -73,13 +74,13 @@ pub(super) struct Model<'a> {
     /// Clocks since the reset.
     now: usize,
     last_control: Option<Control>,
-    front: Option<Front>,
-    back: Option<Back>,
+    front: Option<FrontEnd>,
+    back: Option<BackEnd>,
     /// With the clock of its next beat.
-    output: Option<(Answer, usize)>,
+    output: Option<(Response, usize)>,
 }
 
-impl Front {
+impl FrontEnd {
     /// Takes the clock's LLR and beat, and returns `s_axis_tready`.
     fn load(&mut self, now: usize, inputs: &Inputs) -> bool {
         let wanted = !self.is_loaded && now >= self.next_at;
@@ -87,7 +88,7 @@ impl Front {
         if let Some((_, clocks)) = self.size.as_ref().filter(|_| wanted && (self.held > 0 || !self.open)) {
             (self.held, self.taken) = (self.held.saturating_sub(1), self.taken + 1);
             self.is_loaded = clocks.columns.last() == Some(&self.taken);
-            let rest = if clocks.columns.binary_search(&self.taken).is_ok() { REST } else { 0 };
+            let rest = if clocks.columns.binary_search(&self.taken).is_ok() { PAUSE } else { 0 };
             self.next_at = now + if self.is_loaded { clocks.scaling() } else { 1 + rest };
         }
         if ready && inputs.s_valid {
@@ -111,26 +112,27 @@ impl Front {
     }
 
     /// Gives the loaded block to the back end, and starts on the next.
-    fn hand_over(&mut self, now: usize, ports: Ports) -> Back {
+    fn hand_over(&mut self, now: usize, ports: Ports) -> BackEnd {
         let Some((design, clocks)) = &self.size else {
-            let answer = Some(Answer::new(ports, self.control, None));
-            return Back { waits_at: now + 2, extraction: 1, answer, commits_at: None };
+            let response = Some(Response::new(ports, self.control, None));
+            return BackEnd { waits_at: now + clocks::NEXT_START, extraction: 1, response, commits_at: None };
         };
         let mut llrs = self.llrs.clone();
         llrs.resize((self.block + 1) * design.link.sent.len(), 0);
         let outcome = design.model().decode_until_stopped(&llrs);
         let runs = outcome.runs - self.runs;
-        let hopeless = dropper::hopeless(design, &llrs[self.block * design.link.sent.len()..], runs);
+        let hopeless =
+            early_termination::hopeless(design, &llrs[self.block * design.link.sent.len()..], runs);
         let user = super::user(&outcome, self.misframed);
-        let back = Back {
-            waits_at: now + clocks.search(runs, &hopeless),
+        let back = BackEnd {
+            waits_at: now + clocks.members(runs, &hopeless),
             extraction: clocks.extraction(),
-            answer: (!self.has_more())
-                .then(|| Answer::new(ports, self.control, Some((&outcome.message, user)))),
+            response: (!self.has_more())
+                .then(|| Response::new(ports, self.control, Some((&outcome.message, user)))),
             commits_at: None,
         };
         (self.block, self.runs, self.taken) = (self.block + 1, outcome.runs, 0);
-        (self.is_loaded, self.next_at) = (false, now + 1 + REST);
+        (self.is_loaded, self.next_at) = (false, now + 1 + PAUSE);
         back
     }
 }
@@ -141,18 +143,18 @@ impl<'a> Model<'a> {
         Self { plan, ports, now: 0, last_control: None, front: None, back: None, output: None }
     }
 
-    fn begin(&mut self, control: Control) -> Front {
+    fn begin(&mut self, control: Control) -> FrontEnd {
         let (design, members) = (self.plan.design, self.plan.design.members.len());
         let is_new =
             self.last_control.replace(control).is_none_or(|last| last.size(members) != control.size(members));
         let uplink =
-            control.size(members).0 == Some(Channel::Uci) && self.plan.reach.links[Channel::Uci as usize];
+            control.size(members).0 == Some(Channel::Uci) && self.plan.supported.links[Channel::Uci as usize];
         let starts_at = self.now + CONTROL + if is_new { clocks::setup(uplink) } else { 0 };
         let size = design.for_control(control).map(|design| {
             let clocks = Clocks::of(&design);
             (design, clocks)
         });
-        Front {
+        FrontEnd {
             control,
             opens_at: starts_at + 1,
             planned_at: size
@@ -166,39 +168,40 @@ impl<'a> Model<'a> {
             block: 0,
             taken: 0,
             is_loaded: size.is_none(),
-            next_at: starts_at + if size.is_some() { REST } else { 1 },
+            next_at: starts_at + if size.is_some() { PAUSE } else { 1 },
             runs: 0,
             size,
         }
     }
 
     /// [`CycleModel::clock`], with the control word that is on offer.
-    pub(super) fn step(&mut self, inputs: &Inputs, control: Option<Control>) -> (Outputs, Side) {
+    pub(super) fn step(&mut self, inputs: &Inputs, control: Option<Control>) -> (Outputs, Sideband) {
         let now = self.now;
-        let sending = self.output.as_ref().filter(|&&(_, at)| now >= at).map(|(answer, _)| answer);
-        let mut outputs = Outputs { s_ready: false, beat: sending.map(|answer| answer.beats[0].clone()) };
-        let mut side = sending.map_or(Side::default(), |answer| answer.side);
+        let sending = self.output.as_ref().filter(|&&(_, at)| now >= at).map(|(response, _)| response);
+        let mut outputs = Outputs { s_ready: false, beat: sending.map(|response| response.beats[0].clone()) };
+        let mut sideband = sending.map_or(Sideband::default(), |response| response.sideband);
         if inputs.reset {
             *self = Self::new(self.plan);
-            return (outputs, side);
+            return (outputs, sideband);
         }
 
         let (is_free, is_idle) = (self.output.is_none(), self.back.is_none());
-        if let Some((answer, at)) = self.output.as_mut().filter(|_| outputs.beat.is_some() && inputs.m_ready)
+        if let Some((response, at)) =
+            self.output.as_mut().filter(|_| outputs.beat.is_some() && inputs.m_ready)
         {
-            answer.beats.pop_front();
+            response.beats.pop_front();
             *at = now + BEAT;
         }
-        self.output.take_if(|(answer, _)| answer.beats.is_empty());
+        self.output.take_if(|(response, _)| response.beats.is_empty());
         if let Some(back) = self.back.as_mut().filter(|back| is_free && now >= back.waits_at) {
             back.commits_at.get_or_insert(now + back.extraction);
         }
         if let Some(back) = self.back.take_if(|back| back.commits_at == Some(now)) {
-            self.output = back.answer.map(|answer| (answer, now + BEAT));
+            self.output = back.response.map(|response| (response, now + BEAT));
         }
 
-        // After a reset, the circular buffer is wiped.
-        side.control_ready = self.front.is_none() && now >= self.plan.reach.max_n;
+        // After a reset, the circular buffer is cleared.
+        sideband.control_ready = self.front.is_none() && now >= self.plan.supported.max_n;
         if let Some(front) = &mut self.front {
             let (hands, has_more) = (is_idle && front.is_offered(now), front.has_more());
             outputs.s_ready = front.load(now, inputs);
@@ -206,11 +209,11 @@ impl<'a> Model<'a> {
                 self.back = Some(front.hand_over(now, self.ports));
                 self.front.take_if(|_| !has_more);
             }
-        } else if let Some(control) = control.filter(|_| side.control_ready) {
+        } else if let Some(control) = control.filter(|_| sideband.control_ready) {
             self.front = Some(self.begin(control));
         }
         self.now += 1;
-        (outputs, side)
+        (outputs, sideband)
     }
 }
 

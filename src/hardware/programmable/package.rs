@@ -33,7 +33,7 @@ struct DataSheet<'a> {
     ports: Ports,
     timing: &'a Timing,
     modules: &'a [Module],
-    reach: SupportedLinks,
+    supported: SupportedLinks,
     control: u64,
     /// The latency of a frame that the first member ends.
     fastest: usize,
@@ -49,7 +49,7 @@ impl Kit for Package {
     }
 
     fn frames<'a>(&self, design: &'a Design, recipe: Recipe) -> Box<dyn Iterator<Item = Frame> + 'a> {
-        Box::new(frames::frames(design, Plan::new(design).reach, recipe))
+        Box::new(frames::frames(design, Plan::new(design).supported, recipe))
     }
 
     fn vector_files(&self) -> &'static [&'static str] {
@@ -65,7 +65,7 @@ impl Kit for Package {
         render(&Bench {
             name: &design.name,
             ports: blueprint.ports,
-            max_n: plan.reach.max_n,
+            max_n: plan.supported.max_n,
             bound: Clocks::bound(plan),
             metric_bits: design.format.metric_bits,
             threshold_bits: plan.threshold_bits(),
@@ -78,8 +78,8 @@ impl Kit for Package {
     fn data_sheet(&self, blueprint: &Blueprint, modules: &[Module]) -> String {
         let (&Blueprint { design, ports, ref timing, .. }, plan) = (blueprint, Plan::new(blueprint.design));
         let fastest = Clocks::of(design).latency(if design.switches().1 { 1 } else { design.members.len() });
-        let (reach, control, bound) = (plan.reach, plan.own.0, Clocks::bound(plan));
-        render(&DataSheet { design, ports, timing, modules, reach, control, fastest, bound })
+        let (supported, control, bound) = (plan.supported, plan.own.0, Clocks::bound(plan));
+        render(&DataSheet { design, ports, timing, modules, supported, control, fastest, bound })
     }
 
     /// The constants that every design has are for the spec's own link.
@@ -88,10 +88,10 @@ impl Kit for Package {
         vec![
             (
                 "MAX_N",
-                plan.reach.max_n,
+                plan.supported.max_n,
                 "the longest code; the sizes and cycles above are of the spec's own link",
             ),
-            ("MAX_E", plan.reach.max_e, "the most LLRs in a frame"),
+            ("MAX_E", plan.supported.max_e, "the most LLRs in a frame"),
             ("MAX_A", plan.max_a(), "the most bits in a payload"),
             (
                 "BOUND_CYCLES",

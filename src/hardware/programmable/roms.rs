@@ -1,4 +1,4 @@
-//! The decoder's ROMs: the standard's tables, and the model's.
+//! The decoder's ROMs: two tables of TS 38.212, and the formulas of scaling and of the gate's allowance for each code rate.
 
 use std::collections::BTreeMap;
 
@@ -21,13 +21,13 @@ pub(super) struct Rom {
 
 /// log2 of the fewest members that have a gate.
 pub(super) const LOG_GATED: u32 = gate::LIST_WORDS.ilog2() + 1;
-/// The row of `shares` after those of the gates, which is the ladder's.
-pub(super) const LADDER_ROW: usize = (MAX_SIZE.ilog2() + 1 - LOG_GATED) as usize;
+/// The row of `allowance_slope_rom` after those of the gates, which is the scale search's.
+pub(super) const SEARCH_ROW: usize = (MAX_SIZE.ilog2() + 1 - LOG_GATED) as usize;
 /// The unfrozen bits of the codes that have parity checks.
 pub(super) const WITH_PARITY: std::ops::RangeInclusive<usize> = 21..=28;
 
 pub(super) fn all(plan: Plan) -> [Rom; 5] {
-    let (design, log_n) = (plan.design, plan.reach.max_n.ilog2() as usize);
+    let (design, log_n) = (plan.design, plan.supported.max_n.ilog2() as usize);
     let rom = |part,
                purpose,
                [address_bits, bits]: [usize; 2],
@@ -42,7 +42,7 @@ pub(super) fn all(plan: Plan) -> [Rom; 5] {
     };
     // A code is never 16 times as long as its unfrozen bits.
     let rates = || 16..=256;
-    let shares = |log_size: u32| {
+    let slopes = |log_size: u32| {
         rates().map(move |rate| {
             (512 * (log_size - LOG_GATED) as usize + rate, allowance::per_redundant_bit(rate, log_size))
         })
@@ -52,34 +52,34 @@ pub(super) fn all(plan: Plan) -> [Rom; 5] {
     };
     [
         rom(
-            "sequence",
-            "TS 38.212 table 5.3.1.2-1. From address N on: the indices under N, the most reliable first.",
+            "reliability_rom",
+            "The reliability sequence, TS 38.212 table 5.3.1.2-1. From address N on: the indices under N, the most reliable first.",
             [log_n + 1, 10],
             &mut (5..=log_n).flat_map(|m| sequence(1 << m)),
         ),
         rom(
-            "pattern",
-            "TS 38.212 table 5.3.1.1-1.",
+            "interleaver_rom",
+            "The pattern of the downlink's interleaver, TS 38.212 table 5.3.1.1-1.",
             [8, 8],
             &mut nr::interleaver_pattern().into_iter().enumerate(),
         ),
         rom(
-            "magnitudes",
+            "nominal_magnitude_rom",
             "For each rate in 256ths, the mean magnitude of an LLR, in 64ths, at which such a code works.",
             [9, 10],
             &mut rates().map(|rate| (rate, scale_estimate::nominal_magnitude(rate) as usize)),
         ),
         rom(
-            "shares",
-            "At {log2 L - LOG_GATED or else LADDER_ROW, the rate}: what a redundant bit adds to an allowance, in 256ths.",
+            "allowance_slope_rom",
+            "What each redundant bit adds to an allowance, in 256ths. The address is {row, rate}; see `size_constants`.",
             [12, 12],
             &mut (LOG_GATED..=design.members.len().max(allowance::SHORT_CRC_MEMBERS).ilog2())
-                .flat_map(shares)
-                .chain(rates().map(|rate| (512 * LADDER_ROW + rate, scale_search::per_redundant_bit(rate)))),
+                .flat_map(slopes)
+                .chain(rates().map(|rate| (512 * SEARCH_ROW + rate, scale_search::per_redundant_bit(rate)))),
         ),
         rom(
-            "bases",
-            "At {the unfrozen bits modulo 8, the rate}: where the allowance of a code with parity checks starts.",
+            "allowance_base_rom",
+            "The constant part of the allowance of a code with parity checks, at {its unfrozen bits modulo 8, its rate}.",
             [12, 8],
             &mut WITH_PARITY.flat_map(bases),
         ),

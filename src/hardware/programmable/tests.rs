@@ -1,6 +1,8 @@
+//! Holds the stated clocks of the programmable decoder to its cycle model.
+
 use super::clocks::{self, Clocks};
-use super::passage::{pass, received};
-use super::{Decoder, Plan, dropper};
+use super::frame_timing::{received, time_frames};
+use super::{Decoder, Plan, early_termination};
 use crate::channel::Signal;
 use crate::design::{Control, Design};
 use crate::hardware::frames::{Frame, Recipe};
@@ -18,7 +20,8 @@ fn the_stated_latency_and_interval_are_those_of_frames_that_every_member_runs() 
         let design =
             Design::from_toml(&format!("selection = {{ gate = false, stop = false }}\n{spec}")).unwrap();
         let (timing, frames) = (Plan::new(&design).timing(), received(&design, Signal::Noise, 0.0, 1, 5));
-        let (apart, together) = (pass(&design, &frames[..2], false), pass(&design, &frames, true));
+        let (apart, together) =
+            (time_frames(&design, &frames[..2], false), time_frames(&design, &frames, true));
         assert_eq!(apart[1].last - apart[1].first + 1, timing.latency_cycles, "{spec}");
         assert_eq!(together[4].last - together[3].last, timing.interval_cycles, "{spec}");
     }
@@ -34,9 +37,9 @@ fn no_frame_takes_longer_than_the_bound() {
         let (plan, recipe) = (Plan::new(&design), Recipe { frames: 200, ..Recipe::default() });
         let mut frames: Vec<Frame> = plan.kit().frames(&design, recipe).collect();
         frames.iter_mut().for_each(|frame| frame.control = frame.control.map(|word| word | 15 << 48));
-        let longest = pass(&design, &frames, false)
+        let longest = time_frames(&design, &frames, false)
             .iter()
-            .map(|passage| passage.last - passage.control + 1)
+            .map(|times| times.last - times.control + 1)
             .max()
             .unwrap();
         assert!(
@@ -72,16 +75,16 @@ fn a_hopeless_turn_never_holds_the_winner_and_shortens_the_search() {
     frames.extend(received(&design, Signal::Codewords, -2.0, 1, 20));
     for Frame { llrs, .. } in &frames {
         let outcome = design.model().decode(llrs);
-        let hopeless = dropper::hopeless(&design, llrs, outcome.runs);
+        let hopeless = early_termination::hopeless(&design, llrs, outcome.runs);
         assert_eq!(hopeless.get(outcome.winner / 10).copied().flatten(), None);
         dropped += hopeless.iter().flatten().count();
     }
     assert!(dropped >= 20, "{dropped} turns");
 
-    let (passages, most) = (pass(&design, &frames[..20], false), Plan::new(&design).timing().latency_cycles);
-    assert!(passages.iter().all(|passage| !passage.accepted));
-    let latencies: Vec<usize> =
-        passages[1..].iter().map(|passage| passage.last - passage.first + 1).collect();
+    let (timings, most) =
+        (time_frames(&design, &frames[..20], false), Plan::new(&design).timing().latency_cycles);
+    assert!(timings.iter().all(|times| !times.accepted));
+    let latencies: Vec<usize> = timings[1..].iter().map(|times| times.last - times.first + 1).collect();
     assert!(latencies.iter().all(|&clocks| clocks <= most), "{latencies:?}");
     assert!(latencies.iter().sum::<usize>() < latencies.len() * most * 97 / 100, "{latencies:?} of {most}");
 }
@@ -93,7 +96,7 @@ fn no_block_is_shorter_than_what_a_hopeless_turn_reads() {
         let link = crate::link::nr::Parameters { channel, a, e: *channel.frames(a).end(), rnti: 0 }.link();
         link.code().k() - link.parity_checks.len()
     };
-    assert_eq!(Channel::ALL.map(encoded).into_iter().min(), Some(clocks::SKIMMED));
+    assert_eq!(Channel::ALL.map(encoded).into_iter().min(), Some(clocks::MIN_K));
 }
 
 #[test]

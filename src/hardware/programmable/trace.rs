@@ -1,4 +1,4 @@
-//! Drives the cycle model as difficult neighbours would, and records its ports in every clock.
+//! Drives the cycle model as the most awkward source and sink would, and records its ports in every clock.
 //!
 //! All three streams stall, control words come long before and long after their LLRs, some frames have an early or
 //! a missing `tlast`, and resets come at any moment.
@@ -8,7 +8,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::Plan;
 use super::clocks::Clocks;
-use super::model::{Model, Side};
+use super::model::{Model, Sideband};
 use crate::design::Control;
 use crate::error::{Error, Result};
 use crate::hardware::Ports;
@@ -17,7 +17,7 @@ use crate::hardware::ports::Inputs;
 use crate::hardware::trace::Line;
 
 /// A [`Line`], with the control word on offer and the other outputs.
-pub(super) type Record = (Line, Option<Control>, Side);
+pub(super) type Record = (Line, Option<Control>, Sideband);
 
 /// A frame as it is sent.
 pub(super) struct Packet {
@@ -57,7 +57,7 @@ fn packets(plan: Plan, frames: &[Frame], rng: &mut ChaCha8Rng) -> Vec<Packet> {
 
 /// While two results pass: for the control words, the LLRs and the results, the chance in 4096 of going on in a
 /// clock, and whether a reset comes.
-const WEATHER: [([u32; 3], bool); 8] = [
+const STALL_PATTERNS: [([u32; 3], bool); 8] = [
     ([4096, 4096, 4096], false),
     ([2048, 2048, 2048], true),
     ([4096, 4096, 1], false),
@@ -79,7 +79,7 @@ pub(super) fn record(plan: Plan, frames: &[Frame], seed: u64) -> Result<Vec<Reco
     let (mut controls, mut sending, mut results, mut quiet) = (0, (0, 0), 0, 0);
     while results < packets.len() || quiet < 64 {
         let [offers_control, offers, accepts] =
-            WEATHER[results / 2 % WEATHER.len()].0.map(|chance| rng.random_ratio(chance, 4096));
+            STALL_PATTERNS[results / 2 % STALL_PATTERNS.len()].0.map(|chance| rng.random_ratio(chance, 4096));
         inputs.reset = reset_in == Some(0);
         reset_in = reset_in.and_then(|clocks| clocks.checked_sub(1));
         // Ready changes seldom while nothing is offered, and only a result's last beat waits long. That keeps the
@@ -96,28 +96,29 @@ pub(super) fn record(plan: Plan, frames: &[Frame], seed: u64) -> Result<Vec<Reco
                 (true, packet.ends_with_tlast && sending.1 + 1 == packet.beats.len());
         }
 
-        let (outputs, side) = model.step(&inputs, control);
+        let (outputs, sideband) = model.step(&inputs, control);
         let (takes, ends) =
             (outputs.s_ready, inputs.m_ready && outputs.beat.as_ref().is_some_and(|beat| beat.last));
         if quiet > time_out
             || (outputs.beat.is_some()
-                && packets.get(results).is_none_or(|packet| packet.control.tag() != side.tag))
+                && packets.get(results).is_none_or(|packet| packet.control.tag() != sideband.tag))
         {
             return Err(Error::failed(format!(
                 "the cycle model lost result {results}; this is a bug in polarperm"
             )));
         }
         match records.last_mut() {
-            Some((line, old, old_side))
-                if (&line.inputs, &line.outputs, *old, *old_side) == (&inputs, &outputs, control, side)
+            Some((line, old, old_sideband))
+                if (&line.inputs, &line.outputs, *old, *old_sideband)
+                    == (&inputs, &outputs, control, sideband)
                     && line.clocks < u16::MAX =>
             {
                 line.clocks += 1
             }
-            _ => records.push((Line { clocks: 1, inputs: inputs.clone(), outputs }, control, side)),
+            _ => records.push((Line { clocks: 1, inputs: inputs.clone(), outputs }, control, sideband)),
         }
 
-        controls += usize::from(control.take_if(|_| side.control_ready).is_some());
+        controls += usize::from(control.take_if(|_| sideband.control_ready).is_some());
         if inputs.s_valid && takes {
             let is_last = sending.1 + 1 == packets[sending.0].beats.len();
             sending = if is_last { (sending.0 + 1, 0) } else { (sending.0, sending.1 + 1) };
@@ -125,7 +126,7 @@ pub(super) fn record(plan: Plan, frames: &[Frame], seed: u64) -> Result<Vec<Reco
             (inputs.s_valid, inputs.s_last) = (false, rng.random());
         }
         (results, quiet) = if ends { (results + 1, 0) } else { (results, quiet + 1) };
-        if ends && results % 2 == 0 && WEATHER[results / 2 % WEATHER.len()].1 {
+        if ends && results % 2 == 0 && STALL_PATTERNS[results / 2 % STALL_PATTERNS.len()].1 {
             let span = 1 << rng.random_range(6..13);
             reset_in = Some(rng.random_range(0..span));
         }

@@ -1,9 +1,10 @@
-//! The golden vectors: a file for each of the three streams, each frame's frozen set and level, the ROMs, and the trace.
+//! The golden vectors: a file for each of the three streams, each frame's frozen set, thresholds and limits, the ROMs,
+//! and the trace of the ports in every clock.
 
 use std::collections::VecDeque;
 
 use super::Plan;
-use super::model::{Answer, Side};
+use super::model::{Response, Sideband};
 use super::roms::{self, Rom};
 use super::trace::{self, Packet};
 use crate::decode::selection::gate::Limits;
@@ -28,9 +29,9 @@ pub(super) const FILES: [&str; 10] = [
     "manifest.json",
 ];
 
-/// What follows from the level of a frame's last block: the thresholds that its members use from the lowest bits up,
+/// What follows from the scale of a frame's last block: the thresholds that its members use from the lowest bits up,
 /// and then the least penalties that fail the gate and the stop.
-fn level(plan: Plan, design: &Design, llrs: &[i32]) -> Vec<bool> {
+fn scaling_word(plan: Plan, design: &Design, llrs: &[i32]) -> Vec<bool> {
     let (last, sent) = (design.link.blocks.len() - 1, design.link.sent.len());
     let (format, received) = (design.format, design.model().receive(&llrs[last * sent..][..sent]));
     let bits = |value: i64, count: u32| (0..count).map(move |bit| value >> bit & 1 == 1);
@@ -52,7 +53,7 @@ pub(super) fn write(blueprint: &Blueprint, request: Request) -> Result<Summary> 
         64,
         4 + ports.input_bits(),
         60 + ports.output_bits(),
-        plan.reach.max_n,
+        plan.supported.max_n,
         plan.threshold_bits() + 2 * (plan.design.format.metric_bits as usize + 1),
         12,
         76 + shared::trace_bits(ports),
@@ -72,12 +73,14 @@ pub(super) fn write(blueprint: &Blueprint, request: Request) -> Result<Summary> 
         frozen.push_bits(
             &code.map_or(Vec::new(), |code| (0..code.n()).map(|index| code.is_frozen(index)).collect()),
         );
-        levels.push_bits(&design.as_ref().map_or(Vec::new(), |design| level(plan, design, &frame.llrs)));
+        levels
+            .push_bits(&design.as_ref().map_or(Vec::new(), |design| scaling_word(plan, design, &frame.llrs)));
 
         let outcome = design.as_ref().map(|design| design.model().decode_until_stopped(&frame.llrs));
         let decoded =
             outcome.as_ref().map(|outcome| (outcome.message.as_slice(), super::user(outcome, false)));
-        let Answer { beats, side: Side { tag, invalid, .. } } = Answer::new(ports, control, decoded);
+        let Response { beats, sideband: Sideband { tag, invalid, .. } } =
+            Response::new(ports, control, decoded);
         for beat in beats {
             let (user, data) = (
                 beat.user.bits() | if invalid { super::INVALID_USER } else { 0 },
@@ -106,10 +109,10 @@ pub(super) fn write(blueprint: &Blueprint, request: Request) -> Result<Summary> 
             .for_each(|address| entries.push_number(listed.get(&address).copied().unwrap_or(0)));
     }
     let records = trace::record(plan, traced.unwrap_or(recent.make_contiguous()), seed)?;
-    for (line, control, side) in &records {
-        let flags = hex_bits(&[side.invalid, side.control_ready, control.is_some()], 4);
+    for (line, control, sideband) in &records {
+        let flags = hex_bits(&[sideband.invalid, sideband.control_ready, control.is_some()], 4);
         let word = control.map_or(0, |control| control.0);
-        trace.push(&format!("{flags}_{:02x}_{word:016x}_{}", side.tag, hex_line(line, ports)));
+        trace.push(&format!("{flags}_{:02x}_{word:016x}_{}", sideband.tag, hex_line(line, ports)));
         summary.trace_clocks += usize::from(line.clocks);
     }
     header.push_number(FORMAT_VERSION as usize);

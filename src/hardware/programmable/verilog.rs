@@ -30,13 +30,13 @@ struct Table<'a> {
 }
 
 #[derive(Template)]
-#[template(path = "rtl/programmable/position.v", escape = "none")]
+#[template(path = "rtl/rate_recovery/subblock_position.v", escape = "none")]
 struct Position<'a> {
     name: &'a str,
     places: Vec<String>,
 }
 
-// The modules' shifts assume these formats. Every other constant of the level and the gate is a parameter.
+// The modules' shifts assume these formats. Every other constant of scaling and the gate is a parameter.
 const _: () =
     assert!(scale_estimate::SCALE_BITS == 4 && STEP_BITS == 3 && llr_statistics::ALLOWANCE_BITS == 2);
 
@@ -47,14 +47,14 @@ fn digits(values: impl DoubleEndedIterator<Item = usize>) -> String {
 }
 
 fn parameters(plan: Plan) -> Vec<(&'static str, String, &'static str)> {
-    let Plan { design, reach, .. } = plan;
+    let Plan { design, supported, .. } = plan;
     let (hardware, format, ports, (gates, stops)) =
         (design.hardware, design.format, Ports::of(design), design.switches());
-    let shortfall = DeficitCurve::of(&design.link);
+    let curve = DeficitCurve::of(&design.link);
     let log = |count: usize| count.ilog2() as usize;
     let numbers = [
-        ("LOG_N", log(reach.max_n), "log2 of the longest code"),
-        ("MAX_E", reach.max_e, "the longest frame"),
+        ("LOG_N", log(supported.max_n), "log2 of the longest code"),
+        ("MAX_E", supported.max_e, "the longest frame"),
         ("LOG_MEMBERS", log(design.members.len()), "log2 of the most members"),
         ("STEP", design.members.step.unwrap_or(0) as usize, "of branching, in eighths of an LLR unit"),
         ("CORES", hardware.cores, "which all take the same steps"),
@@ -74,7 +74,11 @@ fn parameters(plan: Plan) -> Vec<(&'static str, String, &'static str)> {
             index_bits(plan.max_a().div_ceil(ports.bits_per_beat)),
             "bits of an output beat's number",
         ),
-        ("BASE", allowance::base(256, WITH_PARITY.end() + 1), "of an allowance, without parity checks"),
+        (
+            "ALLOWANCE_BASE",
+            allowance::base(256, WITH_PARITY.end() + 1),
+            "the constant part of the gate's allowance, without parity checks",
+        ),
         (
             "LOG_MANY",
             log(SMALL_ENSEMBLE) + 1,
@@ -84,56 +88,64 @@ fn parameters(plan: Plan) -> Vec<(&'static str, String, &'static str)> {
         (
             "LOG_STOP",
             log(allowance::SHORT_CRC_MEMBERS),
-            "log2 of the members whose gate sets a short CRC's stop",
+            "log2 of the members whose gate is the basis of a 6-bit CRC's stop",
         ),
-        ("STOP_MARGIN", allowance::SHORT_CRC_MARGIN as usize, "of that stop, inside that gate"),
-        ("LADDER_BASE", scale_search::BASE, "of the allowance by which a block's unit is settled"),
-        ("LADDER_ROW", roms::LADDER_ROW, "of `shares`, for the same"),
-        ("RUNGS", scale_search::TRIALS.len(), "units at which a block is gauged"),
+        (
+            "STOP_MARGIN",
+            allowance::SHORT_CRC_MARGIN as usize,
+            "by which that stop's allowance is under that gate's",
+        ),
+        ("SEARCH_BASE", scale_search::BASE, "the constant part of the allowance of `scale_search`"),
+        ("SEARCH_ROW", roms::SEARCH_ROW, "its row in `allowance_slope_rom`"),
+        ("TRIALS", scale_search::TRIALS.len(), "scales that `scale_search` tries"),
         (
             "WEAK_QUARTERS",
             llr_statistics::WEAK_QUARTERS as usize,
-            "a value under so many quarters of an LLR unit is weak",
+            "an LLR under so many quarters of an LLR unit is weak",
         ),
-        ("KNEE_BITS", shortfall.slope.ilog2() as usize, "a knee counts 2^-KNEE_BITS of that"),
-        ("FRACTION_BITS", shortfall.bits as usize, "that the deficit drops"),
+        ("KNEE_BITS", curve.slope.ilog2() as usize, "a knee counts 2^-KNEE_BITS of the weak threshold"),
+        ("FRACTION_BITS", curve.bits as usize, "low bits that the deficit drops"),
+        ("MAX_DOUBLING", llr_statistics::MOST_DOUBLED, "the largest `doubling_limit`"),
         (
-            "MOST_DOUBLED",
-            llr_statistics::MOST_DOUBLED,
-            "up to so many times weak, the deficit may count twice",
+            "MIN_K",
+            clocks::MIN_K,
+            "the least K of any link, which is all that is read of a member that has lost",
         ),
-        ("SKIMMED", clocks::SKIMMED, "bits that are read of a member that has lost"),
         ("DOWNLINK_CLOCKS", clocks::DOWNLINK_SETUP, "to set up a new size"),
-        ("UPLINK_CLOCKS", clocks::UPLINK_SETUP, "the same"),
-        ("METER_CLOCKS", clocks::meter(plan), "to find a block's level"),
-        ("CORE_CLOCKS", clocks::CORE, "for a word to leave the cores"),
-        ("SELECT_CLOCKS", clocks::select(hardware), "for a bit that is read to reach the selector"),
+        ("UPLINK_CLOCKS", clocks::UPLINK_SETUP, "the same on the uplink, which has a channel interleaver"),
+        ("ESTIMATE_CLOCKS", clocks::scale_estimate(plan), "to estimate a block's scale"),
+        ("CORE_CLOCKS", clocks::CORE, "from a turn's last word until it has left the cores"),
+        ("SELECT_CLOCKS", clocks::select(hardware), "from a turn's last bit until the selector has taken it"),
     ];
     let at_top = |crc: Crc| format!("24'h{:06x}", crc.polynomial() << (24 - crc.bits()) & 0xff_ffff);
     let after_ones = Crc::CRC24C.remainders(24).into_iter().fold(0, |sum, one| sum ^ one);
     let literals = [
         (
-            "RUNG_EIGHTHS",
-            digits(scale_search::TRIALS.iter().map(|&rung| rung as usize)),
-            "of the level's unit, a digit for each",
+            "TRIAL_EIGHTHS",
+            digits(scale_search::TRIALS.iter().map(|&trial| trial as usize)),
+            "a digit for each, the first lowest: its share of the estimate, in eighths",
         ),
         (
             "KNEES",
-            digits(shortfall.knees.iter().map(|&knee| knee as usize)),
-            "of the deficit, a digit for each",
+            digits(curve.knees.iter().map(|&knee| knee as usize)),
+            "a digit for each corner of the deficit's curve, or 0",
         ),
         (
-            "UNDOUBLED",
+            "DOUBLING_OFFSETS",
             digits((5..=10).map(llr_statistics::undoubled)),
-            "for each N from 32 up, the redundant bits that double none of it",
+            "a digit for each N from 32 up: `doubling_limit` is the redundant bits less this",
         ),
-        ("LINKS", format!("3'h{}", hex_bits(&reach.links, 3)), "those that are built in: {uci, dci, bch}"),
-        ("GATES", format!("1'b{}", u8::from(gates)), "there is a gate"),
-        ("STOPS", format!("1'b{}", u8::from(stops)), "a good word ends a block"),
+        (
+            "LINKS",
+            format!("3'h{}", hex_bits(&supported.links, 3)),
+            "those that are built in: {uci, dci, bch}",
+        ),
+        ("HAS_GATE", format!("1'b{}", u8::from(gates)), "there is a gate"),
+        ("HAS_STOP", format!("1'b{}", u8::from(stops)), "a good word ends a block"),
         ("CRC6", at_top(Crc::CRC6), "TS 38.212 clause 5.1, without the highest term"),
         ("CRC11", at_top(Crc::CRC11), "the same"),
         ("CRC24", at_top(Crc::CRC24C), "the same"),
-        ("AFTER_ONES", format!("24'h{after_ones:06x}"), "the remainder of the 24 ones before a DCI"),
+        ("DCI_CRC_PRESET", format!("24'h{after_ones:06x}"), "the remainder of the 24 ones before a DCI"),
     ];
     let numbers = numbers.into_iter().map(|(name, value, meaning)| (name, value.to_string(), meaning));
     numbers.chain(literals).map(|(name, value, meaning)| (name, value + ";", meaning)).collect()
@@ -142,38 +154,23 @@ fn parameters(plan: Plan) -> Vec<(&'static str, String, &'static str)> {
 pub(super) fn modules(plan: Plan) -> Vec<Module> {
     let (design, name) = (plan.design, plan.design.name.as_str());
     let mut modules = generic_modules!(design,
-        "control" => "rtl/programmable/control.v",
-        "sizes" => "rtl/programmable/sizes.v",
-        "divider" => "rtl/programmable/divider.v",
-        "setup" => "rtl/programmable/setup.v",
-        "ranker" => "rtl/programmable/ranker.v",
-        "planner" => "rtl/programmable/planner.v",
-        "tables" => "rtl/programmable/tables.v",
-        "intake" => "rtl/programmable/intake.v",
-        "walker" => "rtl/programmable/walker.v",
-        "recovery" => "rtl/programmable/recovery.v",
-        "meter" => "rtl/programmable/meter.v",
-        "scaler" => "rtl/programmable/scaler.v",
-        "gauge" => "rtl/programmable/gauge.v",
-        "ladder" => "rtl/programmable/ladder.v",
-        "bounds" => "rtl/programmable/bounds.v",
-        "loader" => "rtl/programmable/loader.v",
-        "channel" => "rtl/programmable/channel.v",
-        "scheduler" => "rtl/programmable/scheduler.v",
-        "sequencer" => "rtl/programmable/sequencer.v",
-        "word" => "rtl/programmable/word.v",
-        "dropper" => "rtl/programmable/dropper.v",
-        "unit" => "rtl/programmable/unit.v",
-        "reader" => "rtl/programmable/reader.v",
-        "selector" => "rtl/programmable/selector.v",
-        "search" => "rtl/programmable/search.v",
-        "output" => "rtl/programmable/output.v",
+        "frame_control" => "rtl/programmable/frame_control.v",
+        "code_construction" => "rtl/programmable/code_construction.v",
+        "code_parameters" => "rtl/programmable/code_parameters.v",
+        "size_constants" => "rtl/programmable/size_constants.v",
+        "frozen_set" => "rtl/programmable/frozen_set.v",
+        "decoding_tables" => "rtl/programmable/decoding_tables.v",
+        "front_end" => "rtl/programmable/front_end.v",
+        "back_end" => "rtl/programmable/back_end.v",
+        "turn_scheduler" => "rtl/programmable/turn_scheduler.v",
+        "tree_sequencer" => "rtl/programmable/tree_sequencer.v",
+        "core_with_crc" => "rtl/programmable/core_with_crc.v",
     );
     let mut places = vec![String::new(); SUB_BLOCKS.len()];
     SUB_BLOCKS.iter().enumerate().for_each(|(place, &block)| places[block] = format!("5'd{place}"));
     modules.extend(roms::all(plan).iter().map(|rom| Module::new(design, rom.part, &Table { name, rom })));
     modules.extend([
-        Module::new(design, "position", &Position { name, places: concatenation(places) }),
+        Module::new(design, "subblock_position", &Position { name, places: concatenation(places) }),
         Module::new(design, "", &Top { name, ports: Ports::of(design), parameters: parameters(plan) }),
     ]);
     modules

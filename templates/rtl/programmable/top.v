@@ -11,6 +11,34 @@
 //   m_axis_tuser       0: tlast was early or missing; 1: the word was accepted; 2: the control word was not valid;
 //                      15:8: the winning member; 47:16: its penalty
 //   m_axis_tid         the frame's tag
+//
+// The method. L members each run one successive-cancellation (SC) pass over the same LLRs. At doubtful decisions some
+// take the other way, so they end in different words, as the paths of a list decoder do, but with no sorter. A member's
+// penalty is its path metric: the sum of the magnitudes of the LLRs that its decisions go against.
+//
+// The data's path. Each name is a file, {{ name }}_NAME.v, and the indented ones lie inside the one above.
+//
+//   frame_control        takes the control word, and steps the frame through the next two
+//   code_construction    from link, a and e to the code: code_parameters, size_constants, frozen_set, decoding_tables
+//   front_end            from the E LLRs of a block to N, while the back end decodes the block before
+//     rate recovery      llr_serializer, deinterleave_address, circular_buffer, subblock_position
+//     scaling            scale_estimate_serial, llr_shift, scale_search; then branch_thresholds and gate_limit
+//   back_end             from the N LLRs in block_buffer to the winner, under turn_scheduler
+//     members            tree_sequencer drives each core_with_crc: interleaved_core, branch_group_ring,
+//                        decided_bits and early_termination
+//     selection          bit_reader takes each word through crc_serial, and core_scan feeds serial_selector:
+//                        acceptance, and best_word, which keeps the winner
+//   payload_output       sends the winner's payload and the verdict
+//
+// A word is accepted or refused in `acceptance`. It is accepted if its CRC holds (crc_serial) and its penalty is under
+// the gate's limit (gate_limit), which keeps noise from getting L chances at the CRC. If no word is accepted, the one
+// of least penalty is still sent, with m_axis_tuser[1] low.
+//
+// Terms. A frame is one or two code blocks, and its size is its link, a, e and L. A turn is the members that run
+// together, and a slot is a member's place in its core. The stop is a second limit: an accepted word under it ends its
+// block at once. A page is one block's, size's or turn's part of a RAM. In the cores, a word is the LLRs of one clock.
+// An LLR unit is a true LLR of 1, and a block's scale is how many LSBs that seems to be. As in the standard, a block
+// encodes K bits in a vector u of N, and sends E. A register's name ends in _q, and a number in it is a pipeline stage.
 module {{ name }} (
     input  wire aclk,
     input  wire aresetn,
@@ -32,206 +60,207 @@ module {{ name }} (
     output wire [7:0] m_axis_tid
 );
 {%- for (parameter, value, meaning) in parameters %}
-    localparam {{ "{:<15} = {:<12}"|format(parameter, value) }} // {{ meaning }}
+    localparam {{ "{:<16} = {:<12}"|format(parameter, value) }} // {{ meaning }}
 {%- endfor %}
 
-    localparam GROUP_BITS = LOG_MEMBERS > 0 ? LOG_MEMBERS : 1;
-    localparam LEVEL_BITS = 2 * GROUP_BITS * (WIDTH - 1);
+    localparam RANK_BITS      = LOG_MEMBERS > 0 ? LOG_MEMBERS : 1;
+    localparam THRESHOLD_BITS = 2 * RANK_BITS * (WIDTH - 1);
 
-    // The front end: the control word, and all that follows from it alone.
-    wire [15:0] e;
-    wire [15:0] rnti;
-    wire [11:0] a;
-    wire [1:0]  link;
-    wire [3:0]  log_members;
-    wire [7:0]  tag;
-    wire        set_up;
-    wire        settled;
-    wire        valid;
-    wire        segmented;
-    wire        new_frame;
-    wire        plan;
-    wire        planned;
-    wire        size_page;
-    wire        load;
-    wire        loaded;
-    wire        block_page;
-    wire        offered;
-    wire        more;
-    wire        idle;
-    wire        wiping;
-    wire        open;
-    {{ name }}_control #(
+    // The control word, and the steps of its frame through the front end
+    wire [15:0] e;                    // the LLRs of the frame
+    wire [15:0] rnti;                 // which masks the last 16 bits of a DCI's CRC
+    wire [11:0] a;                    // the bits of its payload
+    wire [1:0]  link;                 // 0 bch, 1 dci, 2 uci
+    wire [3:0]  log_members;          // log2 of the frame's L
+    wire [7:0]  tag;                  // only passed on, to m_axis_tid
+    wire        setup_start;          // a pulse: the size is new
+    wire        setup_done;           // the size's numbers are ready, and stay
+    wire        size_valid;           // the control word is a size that this decoder has
+    wire        segmented;            // the frame has two blocks
+    wire        new_frame;            // a pulse: its LLRs may come
+    wire        plan_start;           // a pulse: work out the size's frozen set and tables
+    wire        plan_done;            // a pulse: they are ready
+    wire        size_page;            // of the two pages of `decoding_tables`
+    wire        load_start;           // a pulse: take a block's LLRs
+    wire        load_done;            // a pulse: they are scaled, and the thresholds and limits are ready
+    wire        block_page;           // of the two pages of `block_buffer`
+    wire        block_valid;          // the front end has a block for the back end
+    wire        first_of_two_blocks;  // the frame has another block after this one
+    wire        block_ready;          // the back end takes a block
+    wire        clearing;             // the circular buffer is being zeroed after a reset
+    wire        frame_has_beats;      // more input beats belong to the frame
+    {{ name }}_frame_control #(
         .LOG_MEMBERS(LOG_MEMBERS)
-    ) u_control (
-        .aclk              (aclk),
-        .aresetn           (aresetn),
-        .wiping            (wiping),
-        .s_axis_ctrl_tdata (s_axis_ctrl_tdata),
-        .s_axis_ctrl_tvalid(s_axis_ctrl_tvalid),
-        .s_axis_ctrl_tready(s_axis_ctrl_tready),
-        .e                 (e),
-        .rnti              (rnti),
-        .a                 (a),
-        .link              (link),
-        .log_members       (log_members),
-        .tag               (tag),
-        .set_up            (set_up),
-        .settled           (settled),
-        .valid             (valid),
-        .segmented         (segmented),
-        .new_frame         (new_frame),
-        .open              (open),
-        .plan              (plan),
-        .planned           (planned),
-        .size_page         (size_page),
-        .load              (load),
-        .loaded            (loaded),
-        .block_page        (block_page),
-        .offered           (offered),
-        .more              (more),
-        .taken             (idle)
+    ) u_frame_control (
+        .aclk               (aclk),
+        .aresetn            (aresetn),
+        .clearing           (clearing),
+        .s_axis_ctrl_tdata  (s_axis_ctrl_tdata),
+        .s_axis_ctrl_tvalid (s_axis_ctrl_tvalid),
+        .s_axis_ctrl_tready (s_axis_ctrl_tready),
+        .e                  (e),
+        .rnti               (rnti),
+        .a                  (a),
+        .link               (link),
+        .log_members        (log_members),
+        .tag                (tag),
+        .setup_start        (setup_start),
+        .setup_done         (setup_done),
+        .size_valid         (size_valid),
+        .segmented          (segmented),
+        .new_frame          (new_frame),
+        .frame_has_beats    (frame_has_beats),
+        .plan_start         (plan_start),
+        .plan_done          (plan_done),
+        .size_page          (size_page),
+        .load_start         (load_start),
+        .load_done          (load_done),
+        .block_page         (block_page),
+        .block_valid        (block_valid),
+        .first_of_two_blocks(first_of_two_blocks),
+        .block_ready        (block_ready)
     );
 
-    wire             uplink;
-    wire             dci;
-    wire             has_parity;
-    wire [13:0]      sent;
-    wire [9:0]       data_bits;
-    wire [9:0]       encoded;
-    wire [9:0]       last_index;
-    wire [2:0]       scale;
-    wire             punctured;
-    wire [9:0]       first_sent;
-    wire [10:0]      end_sent;
-    wire [7:0]       side;
-    wire [11:0]      factor;
-    wire [2:0]       doubled;
-    wire [13:0]      ladder_allowance;
-    wire [13:0]      gate_allowance;
-    wire [13:0]      stop_allowance;
-    wire [LOG_N-1:0] leaf_offset;
-    wire [5:0]       leaf;
-    wire [LOG_N-1:0] place_bit;
-    wire [LOG_N-1:0] place;
-    reg              size_page_q;  // of the block in the cores
-    {{ name }}_tables #(
-        .LINKS          (LINKS),
-        .LOG_N          (LOG_N),
-        .MAX_E          (MAX_E),
-        .LOG_MANY       (LOG_MANY),
-        .DOWNLINK_CLOCKS(DOWNLINK_CLOCKS),
-        .UPLINK_CLOCKS  (UPLINK_CLOCKS),
-        .BASE           (BASE),
-        .LOG_GATED      (LOG_GATED),
-        .LOG_STOP       (LOG_STOP),
-        .STOP_MARGIN    (STOP_MARGIN),
-        .LADDER_BASE    (LADDER_BASE),
-        .LADDER_ROW     (LADDER_ROW),
-        .MOST_DOUBLED   (MOST_DOUBLED),
-        .UNDOUBLED      (UNDOUBLED)
-    ) u_tables (
-        .aclk            (aclk),
-        .aresetn         (aresetn),
-        .link            (link),
-        .a               (a),
-        .e               (e),
-        .log_members     (log_members),
-        .set_up          (set_up),
-        .settled         (settled),
-        .valid           (valid),
-        .uplink          (uplink),
-        .dci             (dci),
-        .segmented       (segmented),
-        .has_parity      (has_parity),
-        .sent            (sent),
-        .data_bits       (data_bits),
-        .encoded         (encoded),
-        .last_index      (last_index),
-        .scale           (scale),
-        .punctured       (punctured),
-        .first_sent      (first_sent),
-        .end_sent        (end_sent),
-        .side            (side),
-        .factor          (factor),
-        .doubled         (doubled),
-        .ladder_allowance(ladder_allowance),
-        .gate_allowance  (gate_allowance),
-        .stop_allowance  (stop_allowance),
-        .plan            (plan),
-        .planned         (planned),
-        .size_page       (size_page),
-        .leaf_address    ({size_page_q, leaf_offset}),
-        .leaf            (leaf),
-        .place_address   ({size_page_q, place_bit}),
-        .place           (place)
+    // All that follows from the frame's size alone
+    wire             uplink;            // the link is uci
+    wire             dci;               // the link is dci
+    wire             has_parity;        // a CRC of 6 bits, and three parity-check bits
+    wire [13:0]      sent_bits;         // E
+    wire [9:0]       data_bits;         // K without the CRC
+    wire [9:0]       encoded_bits;      // K
+    wire [9:0]       last_index;        // N - 1
+    wire [2:0]       log_subblock;      // log2 of N / 32, the length of a sub-block
+    wire             punctured;         // the bits that are not sent are unknown, and not shortened to zeros
+    wire [9:0]       first_sent;        // the first position of the circular buffer that is sent
+    wire [10:0]      end_sent;          // and the one after the last
+    wire [7:0]       triangle_side;     // T, the rows of the uplink's channel interleaver
+    wire [11:0]      scale_factor;      // turns a block's sum of magnitudes into its scale
+    wire [2:0]       doubling_limit;    // up to so many weak thresholds, the deficit counts twice
+    wire [13:0]      search_allowance;  // with which `scale_search` compares scales
+    wire [13:0]      gate_allowance;    // in quarters of the weak threshold
+    wire [13:0]      stop_allowance;    // the same for the stop, in two's complement
+    wire [LOG_N-1:0] leaf_offset;       // the index of u at which the next leaf starts
+    wire [5:0]       leaf;              // {kind, level} of the leaf there, a clock later
+    wire [LOG_N-1:0] bit_number;        // of one of the K bits, in the order of CRC attachment
+    wire [LOG_N-1:0] bit_index;         // where that bit lies in u, a clock later
+    reg              size_page_q;       // of the block in the cores
+    {{ name }}_code_construction #(
+        .LINKS           (LINKS),
+        .LOG_N           (LOG_N),
+        .MAX_E           (MAX_E),
+        .LOG_MANY        (LOG_MANY),
+        .DOWNLINK_CLOCKS (DOWNLINK_CLOCKS),
+        .UPLINK_CLOCKS   (UPLINK_CLOCKS),
+        .ALLOWANCE_BASE  (ALLOWANCE_BASE),
+        .LOG_GATED       (LOG_GATED),
+        .LOG_STOP        (LOG_STOP),
+        .STOP_MARGIN     (STOP_MARGIN),
+        .SEARCH_BASE     (SEARCH_BASE),
+        .SEARCH_ROW      (SEARCH_ROW),
+        .MAX_DOUBLING    (MAX_DOUBLING),
+        .DOUBLING_OFFSETS(DOUBLING_OFFSETS)
+    ) u_code_construction (
+        .aclk             (aclk),
+        .aresetn          (aresetn),
+        .link             (link),
+        .a                (a),
+        .e                (e),
+        .log_members      (log_members),
+        .setup_start      (setup_start),
+        .setup_done       (setup_done),
+        .size_valid       (size_valid),
+        .uplink           (uplink),
+        .dci              (dci),
+        .segmented        (segmented),
+        .has_parity       (has_parity),
+        .sent_bits        (sent_bits),
+        .data_bits        (data_bits),
+        .encoded_bits     (encoded_bits),
+        .last_index       (last_index),
+        .log_subblock     (log_subblock),
+        .punctured        (punctured),
+        .first_sent       (first_sent),
+        .end_sent         (end_sent),
+        .triangle_side    (triangle_side),
+        .scale_factor     (scale_factor),
+        .doubling_limit   (doubling_limit),
+        .search_allowance (search_allowance),
+        .gate_allowance   (gate_allowance),
+        .stop_allowance   (stop_allowance),
+        .plan_start       (plan_start),
+        .plan_done        (plan_done),
+        .size_page        (size_page),
+        .leaf_address     ({size_page_q, leaf_offset}),
+        .leaf             (leaf),
+        .bit_index_address({size_page_q, bit_number}),
+        .bit_index        (bit_index)
     );
 
     // The front end: from the LLRs at the port to a block as the cores take it.
-    wire                   misframed;
+    wire                   misframed;       // tlast was early or missing
     wire                   scaled_valid;
-    wire [WIDTH-1:0]       scaled;
-    wire [4:0]             dropped;
-    wire [LEVEL_BITS-1:0]  thresholds;
-    wire [METRIC_BITS-1:0] gate;
-    wire [METRIC_BITS-1:0] stop;
-    {{ name }}_loader #(
-        .LOG_N        (LOG_N),
-        .LOG_BEAT     (LOG_BEAT),
-        .LANE_BITS    (LANE_BITS),
-        .CHANNEL_BITS (CHANNEL_BITS),
-        .COPIES_BITS  (COPIES_BITS),
-        .SUM_BITS     (SUM_BITS),
-        .WIDTH        (WIDTH),
-        .METRIC_BITS  (METRIC_BITS),
-        .STEP         (STEP),
-        .WEAK_QUARTERS(WEAK_QUARTERS),
-        .THRESHOLDS   (2 * GROUP_BITS),
-        .METER_CLOCKS (METER_CLOCKS),
-        .RUNGS        (RUNGS),
-        .RUNG_EIGHTHS (RUNG_EIGHTHS),
-        .KNEES        (KNEES),
-        .KNEE_BITS    (KNEE_BITS),
-        .FRACTION_BITS(FRACTION_BITS)
-    ) u_loader (
+    wire [WIDTH-1:0]       scaled_llr;      // {sign, magnitude}, in the codeword's order
+    wire [4:0]             shift;           // the low bits that scaling has dropped from the block's LLRs
+    wire [THRESHOLD_BITS-1:0]  thresholds;  // the margins at which groups of members split, the smallest lowest
+    wire [METRIC_BITS-1:0] gate_limit;      // an accepted word's penalty is under this
+    wire [METRIC_BITS-1:0] stop_limit;      // and under this too if it ends the block at once
+    {{ name }}_front_end #(
+        .LOG_N          (LOG_N),
+        .LOG_BEAT       (LOG_BEAT),
+        .LANE_BITS      (LANE_BITS),
+        .CHANNEL_BITS   (CHANNEL_BITS),
+        .COPIES_BITS    (COPIES_BITS),
+        .SUM_BITS       (SUM_BITS),
+        .WIDTH          (WIDTH),
+        .METRIC_BITS    (METRIC_BITS),
+        .STEP           (STEP),
+        .WEAK_QUARTERS  (WEAK_QUARTERS),
+        .THRESHOLDS     (2 * RANK_BITS),
+        .ESTIMATE_CLOCKS(ESTIMATE_CLOCKS),
+        .TRIALS         (TRIALS),
+        .TRIAL_EIGHTHS  (TRIAL_EIGHTHS),
+        .KNEES          (KNEES),
+        .KNEE_BITS      (KNEE_BITS),
+        .FRACTION_BITS  (FRACTION_BITS)
+    ) u_front_end (
         .aclk            (aclk),
         .aresetn         (aresetn),
-        .wiping          (wiping),
+        .clearing        (clearing),
         .s_axis_tdata    (s_axis_tdata),
         .s_axis_tvalid   (s_axis_tvalid),
         .s_axis_tready   (s_axis_tready),
         .s_axis_tlast    (s_axis_tlast),
         .new_frame       (new_frame),
-        .valid           (valid),
+        .size_valid      (size_valid),
         .e               (e),
-        .open            (open),
+        .frame_has_beats (frame_has_beats),
         .misframed       (misframed),
         .uplink          (uplink),
-        .sent            (sent),
+        .sent_bits       (sent_bits),
         .last_index      (last_index),
-        .scale           (scale),
+        .log_subblock    (log_subblock),
         .punctured       (punctured),
         .first_sent      (first_sent),
         .end_sent        (end_sent),
-        .side            (side),
-        .factor          (factor),
-        .doubled         (doubled),
-        .ladder_allowance(ladder_allowance),
+        .triangle_side   (triangle_side),
+        .scale_factor    (scale_factor),
+        .doubling_limit  (doubling_limit),
+        .search_allowance(search_allowance),
         .gate_allowance  (gate_allowance),
         .stop_allowance  (stop_allowance),
-        .load            (load),
+        .load_start      (load_start),
         .scaled_valid    (scaled_valid),
-        .scaled          (scaled),
-        .loaded          (loaded),
-        .dropped         (dropped),
+        .scaled_llr      (scaled_llr),
+        .load_done       (load_done),
+        .shift           (shift),
         .thresholds      (thresholds),
-        .gate            (gate),
-        .stop            (stop)
+        .gate_limit      (gate_limit),
+        .stop_limit      (stop_limit)
     );
 
     // What the back end keeps of a block, so that the front end can go on.
-    reg                 valid_q;
-    reg                 more_q;
+    reg                 size_valid_q;
+    reg                 first_of_two_q;
     reg                 misframed_q;
     reg [7:0]           tag_q;
     reg                 block_page_q;
@@ -239,117 +268,119 @@ module {{ name }} (
     reg [7:0]           last_member_q;
     reg [LOG_N-1:0]     last_index_q;
     reg [3:0]           root_level_q;
-    reg [9:0]           encoded_q;
+    reg [9:0]           encoded_bits_q;
     reg [9:0]           data_bits_q;
-    reg [3:0]           short_a_q;
+    reg [3:0]           unpadded_bits_q;
     reg                 has_filler_q;
     reg [15:0]          rnti_q;
-    reg [23:0]          polynomial_q;
-    reg [23:0]          preset_q;
-    reg [4:0]           dropped_q;
-    reg [METRIC_BITS:0] gate_q;
-    reg [METRIC_BITS:0] stop_q;
-    localparam [METRIC_BITS:0] ANY   = {1'b1, {METRIC_BITS{1'b0}} };
-    localparam [31:0]          GATED = LOG_GATED;
-    always @(posedge aclk) if (idle) begin
-        {valid_q, more_q, misframed_q, tag_q}      <= {valid, more, misframed, tag};
-        {size_page_q, block_page_q, log_members_q} <= {size_page, block_page, log_members};
-        {encoded_q, data_bits_q, dropped_q}        <= {encoded, data_bits, dropped};
-        last_member_q <= ~(8'hff << log_members);
-        last_index_q  <= last_index[LOG_N-1:0];
-        root_level_q  <= {1'b0, scale} + 4'd4;
-        short_a_q     <= dci && a[7:0] < 8'd12 ? a[3:0] : 4'd12;
-        has_filler_q  <= more && a[0];
-        rnti_q        <= dci ? rnti : 16'd0;
-        polynomial_q  <= !uplink ? CRC24 : has_parity ? CRC6 : CRC11;
-        preset_q      <= dci ? AFTER_ONES : 24'd0;
-        gate_q        <= GATES && log_members >= GATED[3:0] ? {1'b0, gate} : ANY;
-        stop_q        <= !STOPS ? {(METRIC_BITS+1){1'b0}} : has_parity ? {1'b0, stop} : ANY;
+    reg [23:0]          crc_polynomial_q;
+    reg [23:0]          crc_preset_q;
+    reg [4:0]           shift_q;
+    reg [METRIC_BITS:0] gate_limit_q;
+    reg [METRIC_BITS:0] stop_limit_q;
+    localparam [METRIC_BITS:0] NO_LIMIT = {1'b1, {METRIC_BITS{1'b0}} };  // every penalty is under it
+    localparam [31:0]          GATED    = LOG_GATED;
+    always @(posedge aclk) if (block_ready) begin
+        {size_valid_q, first_of_two_q, misframed_q, tag_q} <= {size_valid, first_of_two_blocks, misframed, tag};
+        {size_page_q, block_page_q, log_members_q}         <= {size_page, block_page, log_members};
+        {encoded_bits_q, data_bits_q, shift_q}             <= {encoded_bits, data_bits, shift};
+        last_member_q    <= ~(8'hff << log_members);
+        last_index_q     <= last_index[LOG_N-1:0];
+        root_level_q     <= {1'b0, log_subblock} + 4'd4;
+        unpadded_bits_q  <= dci && a[7:0] < 8'd12 ? a[3:0] : 4'd12;
+        has_filler_q     <= first_of_two_blocks && a[0];
+        rnti_q           <= dci ? rnti : 16'd0;
+        crc_polynomial_q <= !uplink ? CRC24 : has_parity ? CRC6 : CRC11;
+        crc_preset_q     <= dci ? DCI_CRC_PRESET : 24'd0;
+
+        // So few members as a list of 8 has need no gate. Only a 6-bit CRC is too weak to end a block by itself.
+        gate_limit_q <= HAS_GATE && log_members >= GATED[3:0] ? {1'b0, gate_limit} : NO_LIMIT;
+        stop_limit_q <= !HAS_STOP ? {(METRIC_BITS+1){1'b0}} : has_parity ? {1'b0, stop_limit} : NO_LIMIT;
     end
 
     // The back end
-    wire                   output_free;
+    wire                   output_free;    // the last frame's result has been sent
     wire                   payload_valid;
     wire                   payload;
-    wire                   commit;
-    wire                   accepted;
-    wire [7:0]             winner;
+    wire                   block_done;     // a pulse: the block's payload is out, and its verdict holds
+    wire                   accepted;       // the winner passed its CRC and the gate
+    wire [7:0]             winner;         // the member whose word is given
     wire [METRIC_BITS-1:0] penalty;
-    {{ name }}_search #(
+    {{ name }}_back_end #(
         .LOG_N        (LOG_N),
-        .LOG_MEMBERS  (GROUP_BITS),
+        .LOG_MEMBERS  (RANK_BITS),
         .CORES        (CORES),
         .INTERLEAVE   (INTERLEAVE),
         .LOG_LANES    (LOG_LANES),
         .WIDTH        (WIDTH),
         .METRIC_BITS  (METRIC_BITS),
-        .SKIMMED      (SKIMMED),
+        .MIN_K        (MIN_K),
         .CORE_CLOCKS  (CORE_CLOCKS),
         .SELECT_CLOCKS(SELECT_CLOCKS)
-    ) u_search (
+    ) u_back_end (
         .aclk            (aclk),
         .aresetn         (aresetn),
         .write           (scaled_valid),
         .write_page      (block_page),
         .write_last_index(last_index[LOG_N-1:0]),
-        .write_llr       (scaled),
-        .loaded          (loaded),
+        .write_llr       (scaled_llr),
+        .load_done       (load_done),
         .thresholds      (thresholds),
-        .offered         (offered),
-        .idle            (idle),
-        .valid           (valid_q),
+        .block_valid     (block_valid),
+        .block_ready     (block_ready),
+        .size_valid      (size_valid_q),
         .block_page      (block_page_q),
         .log_members     (log_members_q),
         .last_member     (last_member_q),
         .last_index      (last_index_q),
         .root_level      (root_level_q),
-        .encoded         (encoded_q),
+        .encoded_bits    (encoded_bits_q),
         .data_bits       (data_bits_q),
-        .short_a         (short_a_q),
+        .unpadded_bits   (unpadded_bits_q),
         .has_filler      (has_filler_q),
         .rnti            (rnti_q),
-        .polynomial      (polynomial_q),
-        .preset          (preset_q),
-        .gate            (gate_q),
-        .stop            (stop_q),
+        .crc_polynomial  (crc_polynomial_q),
+        .crc_preset      (crc_preset_q),
+        .gate_limit      (gate_limit_q),
+        .stop_limit      (stop_limit_q),
         .leaf_offset     (leaf_offset),
         .leaf            (leaf),
-        .place_bit       (place_bit),
-        .place           (place),
+        .bit_number      (bit_number),
+        .bit_index       (bit_index),
         .output_free     (output_free),
         .payload_valid   (payload_valid),
         .payload         (payload),
-        .commit          (commit),
+        .block_done      (block_done),
         .accepted        (accepted),
         .winner          (winner),
         .penalty         (penalty)
     );
-    {{ name }}_output #(
+    {{ name }}_payload_output #(
         .BEAT_BITS  (BEAT_BITS),
         .DATA_BITS  (DATA_BITS),
         .ROW_BITS   (BEATS_BITS),
         .METRIC_BITS(METRIC_BITS)
-    ) u_output (
-        .aclk         (aclk),
-        .aresetn      (aresetn),
-        .free         (output_free),
-        .bit_valid    (payload_valid),
-        .bit_value    (payload),
-        .commit       (commit),
-        .valid        (valid_q),
-        .more         (more_q),
-        .misframed    (misframed_q),
-        .tag          (tag_q),
-        .accepted     (accepted),
-        .winner       (winner),
-        .penalty      (penalty),
-        .dropped      (dropped_q),
-        .m_axis_tdata (m_axis_tdata),
-        .m_axis_tvalid(m_axis_tvalid),
-        .m_axis_tready(m_axis_tready),
-        .m_axis_tlast (m_axis_tlast),
-        .m_axis_tuser (m_axis_tuser),
-        .m_axis_tid   (m_axis_tid)
+    ) u_payload_output (
+        .aclk               (aclk),
+        .aresetn            (aresetn),
+        .free               (output_free),
+        .bit_valid          (payload_valid),
+        .bit_value          (payload),
+        .block_done         (block_done),
+        .size_valid         (size_valid_q),
+        .first_of_two_blocks(first_of_two_q),
+        .misframed          (misframed_q),
+        .tag                (tag_q),
+        .accepted           (accepted),
+        .winner             (winner),
+        .penalty            (penalty),
+        .shift              (shift_q),
+        .m_axis_tdata       (m_axis_tdata),
+        .m_axis_tvalid      (m_axis_tvalid),
+        .m_axis_tready      (m_axis_tready),
+        .m_axis_tlast       (m_axis_tlast),
+        .m_axis_tuser       (m_axis_tuser),
+        .m_axis_tid         (m_axis_tid)
     );
 endmodule
 {% endblock %}

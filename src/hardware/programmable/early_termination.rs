@@ -1,4 +1,5 @@
-//! The turns that end early, because none of their members can win.
+//! From a block's LLRs to the clocks at which its turns end early, because none of their members can win. It is the
+//! model of `rtl/selection/early_termination.v`.
 //!
 //! A member has lost once its penalty is past the gate and no less than that of an earlier member, since a penalty
 //! only grows. Each core compares with the members that it has run itself. Results do not depend on any of this.

@@ -1,22 +1,23 @@
 {% extends "rtl/module.v" %}
 {% import "rtl/idioms.v" as idioms %}
 {% block module %}
-// Each member's u, put together from its leaves a byte at a time, and the parity checks of TS 38.212 clause
-// 5.3.1.2 on it. A leaf with free bits has at most eight. Frozen bits are never read, so they are not all written.
-module {{ name }}_word #(
+// From the bits that a core decides at each leaf to each member's u, which it stores a byte at a time and gives out a bit
+// at a time. It also works out the parity-check bits of TS 38.212 clause 5.3.1.2. A leaf with free bits has at most
+// eight. Frozen bits are never read, so they are not all written.
+module {{ name }}_decided_bits #(
     parameter INTERLEAVE = 8,  // members that take turns
     parameter LOG_N      = 10  // log2 of the longest code
 ) (
     input  wire             aclk,
 
-    input  wire [1:0]       page,
+    input  wire [1:0]       page,        // of this turn's results
     input  wire             first,       // a member's first word
-    input  wire [2:0]       decides,     // see `sequencer`
-    input  wire [1:0]       level,       // modulo 4
-    input  wire [2:0]       slot,
-    input  wire [LOG_N-1:0] offset,
+    input  wire [2:0]       decides,     // in a leaf's first word: {any leaf, one with free bits, a parity check}
+    input  wire [1:0]       level,       // of the leaf, modulo 4
+    input  wire [2:0]       slot,        // the member's place in the core
+    input  wire [LOG_N-1:0] offset,      // the leaf's first index in u
     output wire             parity_bit,  // this leaf is a parity check, and a one
-    input  wire [7:0]       bits,        // a clock later
+    input  wire [7:0]       bits,        // the leaf's codeword, a clock later
 
     input  wire [1:0]       read_page,
     input  wire [2:0]       read_slot,

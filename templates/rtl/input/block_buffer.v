@@ -1,9 +1,9 @@
 {% extends "rtl/module.v" %}
 {% import "rtl/idioms.v" as idioms %}
 {% block module %}
-// Two pages of a block's N scaled values. Each half of the codeword has a RAM, so that one read gives both
-// operands of every lane.
-module {{ name }}_channel #(
+// Holds the N scaled LLRs of two blocks: the front end writes one, an LLR in each clock, while the cores read the other,
+// a word in each clock. Each half of the codeword has a RAM, so that one read gives both operands of every f or g.
+module {{ name }}_block_buffer #(
     parameter LOG_N     = 10,  // log2 of the longest code
     parameter LOG_LANES = 4,   // log2 of the LLRs in a word
     parameter WIDTH     = 8    // bits of an LLR
@@ -12,13 +12,13 @@ module {{ name }}_channel #(
 
     input  wire                          write,       // high for N clocks in a row
     input  wire                          write_page,
-    input  wire [LOG_N-1:0]              last_index,
+    input  wire [LOG_N-1:0]              last_index,  // N - 1
     input  wire [WIDTH-1:0]              llr,
 
     input  wire                          read_page,
     input  wire [LOG_N-1:0]              read_index,
-    output wire [(WIDTH<<LOG_LANES)-1:0] a,           // three clocks later
-    output wire [(WIDTH<<LOG_LANES)-1:0] b
+    output wire [(WIDTH<<LOG_LANES)-1:0] a,           // a word of the first half, three clocks later
+    output wire [(WIDTH<<LOG_LANES)-1:0] b            // and of the second
 );
     {{ idioms::require("LOG_LANES >= 1 && LOG_LANES < LOG_N - 1") }}
 

@@ -12,7 +12,7 @@ use crate::hardware::ports::Inputs;
 
 /// The clocks of a frame's control word, its first input beat and its last output beat.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Passage {
+pub(super) struct FrameTiming {
     pub(super) control: usize,
     pub(super) first: usize,
     pub(super) last: usize,
@@ -20,14 +20,14 @@ pub(super) struct Passage {
 }
 
 /// Sends frames through the cycle model without stalls: back to back, or each after the result before.
-pub(super) fn pass(design: &Design, frames: &[Frame], back_to_back: bool) -> Vec<Passage> {
+pub(super) fn time_frames(design: &Design, frames: &[Frame], back_to_back: bool) -> Vec<FrameTiming> {
     let plan = Plan::new(design);
     let packets: Vec<Packet> = frames.iter().map(|frame| Packet::new(plan, frame)).collect();
-    let (mut model, mut passages) = (Model::new(plan), vec![Passage::default(); frames.len()]);
+    let (mut model, mut timings) = (Model::new(plan), vec![FrameTiming::default(); frames.len()]);
     let (mut controls, mut sent, mut beat, mut results) = (0, 0, 0, 0);
-    let patience = plan.reach.max_n + 4 * Clocks::bound(plan);
+    let patience = plan.supported.max_n + 4 * Clocks::bound(plan);
     for now in 0.. {
-        let Some(oldest) = passages.get(results).copied() else { break };
+        let Some(oldest) = timings.get(results).copied() else { break };
         assert!(now < oldest.control + patience || results == controls);
         let packet = packets.get(sent);
         let inputs = Inputs {
@@ -41,20 +41,20 @@ pub(super) fn pass(design: &Design, frames: &[Frame], back_to_back: bool) -> Vec
             .get(controls)
             .filter(|_| back_to_back || controls == results)
             .map(|packet| packet.control);
-        let (outputs, side) = model.step(&inputs, control);
-        if control.is_some() && side.control_ready {
-            (passages[controls].control, controls) = (now, controls + 1);
+        let (outputs, sideband) = model.step(&inputs, control);
+        if control.is_some() && sideband.control_ready {
+            (timings[controls].control, controls) = (now, controls + 1);
         }
         if inputs.s_valid && outputs.s_ready {
-            passages[sent].first = if beat == 0 { now } else { passages[sent].first };
+            timings[sent].first = if beat == 0 { now } else { timings[sent].first };
             (sent, beat) = if inputs.s_last { (sent + 1, 0) } else { (sent, beat + 1) };
         }
         if let Some(last) = outputs.beat.filter(|beat| beat.last) {
-            passages[results] = Passage { last: now, accepted: last.user.accepted, ..passages[results] };
+            timings[results] = FrameTiming { last: now, accepted: last.user.accepted, ..timings[results] };
             results += 1;
         }
     }
-    passages
+    timings
 }
 
 /// Frames of the design's own link.

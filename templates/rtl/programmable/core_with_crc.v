@@ -1,9 +1,10 @@
 {% extends "rtl/module.v" %}
 {% import "rtl/idioms.v" as idioms %}
 {% block module %}
-// One core, with its members' groups, their words and penalties, and the CRC that checks them. A turn's results
-// go to one of three pages: another is being checked, and the third may hold the best word so far.
-module {{ name }}_unit #(
+// One SC core and all that belongs to its members. The steps of a turn and the block's LLRs go in. Later, as `bit_reader`
+// reads the members' words, each one's penalty comes out, with whether its CRC holds. A turn's results go to one of three
+// pages: another is being checked, and the third may hold the best word so far.
+module {{ name }}_core_with_crc #(
     parameter INTERLEAVE  = 8,   // members that take turns
     parameter CORE        = 0,   // its number
     parameter LOG_MEMBERS = 6,   // log2 of the most members, at least 1
@@ -15,51 +16,52 @@ module {{ name }}_unit #(
     input  wire                               aclk,
     input  wire                               aresetn,
 
-    input  wire                               write,
+    input  wire                               write,       // of the next block's thresholds
     input  wire                               write_page,
     input  wire [2*LOG_MEMBERS*(WIDTH-1)-1:0] write_thresholds,
 
-    input  wire                               block_page,
+    input  wire                               block_page,   // of the two pages of `block_buffer`
     input  wire [3:0]                         root_level,   // of the root's children
-    input  wire [3:0]                         log_members,
-    input  wire [METRIC_BITS:0]               gate,
-    input  wire                               new_block,
+    input  wire [3:0]                         log_members,  // log2 of the frame's L
+    input  wire [METRIC_BITS:0]               gate_limit,   // an accepted word's penalty is under this
+    input  wire                               new_block,    // a pulse: a block has been taken
     input  wire                               start,        // of a turn
-    input  wire [1:0]                         turn_page,
-    output wire                               hopeless,     // no member of this turn can win
+    input  wire [1:0]                         turn_page,    // the page that their results go to
+    output wire                               hopeless,     // no member of the turn can win
 
-    input  wire                               step_valid,   // see `sequencer`
-    input  wire                               step_first,
-    input  wire [1:0]                         step_operation,
-    input  wire [2:0]                         step_leaf,
-    input  wire [3:0]                         step_level,
-    input  wire [3:0]                         step_last_level,
-    input  wire [LOG_N-1:0]                   step_index,
-    input  wire [LOG_N-1:0]                   step_offset,
-    input  wire [2:0]                         step_decides,
-    input  wire [2:0]                         step_slot,
-    input  wire [7:0]                         step_member,
-    input  wire [(WIDTH<<LOG_LANES)-1:0]      channel_a,
-    input  wire [(WIDTH<<LOG_LANES)-1:0]      channel_b,
+    input  wire                               step_valid,       // see `tree_sequencer`
+    input  wire                               step_first,       // a member's first word
+    input  wire [1:0]                         step_operation,   // f or g
+    input  wire [2:0]                         step_leaf,        // the kind of leaf that it decides, if any
+    input  wire [3:0]                         step_level,       // of the node that it computes
+    input  wire [3:0]                         step_last_level,  // of the leaf before
+    input  wire [LOG_N-1:0]                   step_index,       // of its first LLR within that node
+    input  wire [LOG_N-1:0]                   step_offset,      // of the leaf that it leads to
+    input  wire [2:0]                         step_decides,     // in a leaf's first word: {any leaf, one with free bits, a parity check}
+    input  wire [2:0]                         step_slot,        // whose word it is, among a core's members
+    input  wire [7:0]                         step_member,      // the number of core 0's member, in its first word
+    input  wire [(WIDTH<<LOG_LANES)-1:0]      channel_a,        // the block's LLRs from step_index on, three clocks later
+    input  wire [(WIDTH<<LOG_LANES)-1:0]      channel_b,        // the same of its second half
 
-    input  wire [1:0]                         read_page,    // see `reader`
+    input  wire [1:0]                         read_page,       // see `bit_reader`
     input  wire [2:0]                         read_slot,
     input  wire [LOG_N-1:0]                   read_index,
-    output wire                               read_bit,
-    input  wire                               bit_last,
-    input  wire                               bit_in_crc,
-    input  wire                               bit_padding,
-    input  wire                               bit_mask,
-    input  wire                               bit_restart,
-    input  wire [23:0]                        polynomial,
-    input  wire [23:0]                        preset,
+    output wire                               read_bit,        // of u, three clocks later
+    input  wire                               bit_last,        // of a member that is being checked
+    input  wire                               bit_in_crc,      // it is one of the CRC's bits
+    input  wire                               bit_padding,     // it must be zero
+    input  wire                               bit_rnti_mask,   // what the RNTI has added to it
+    input  wire                               bit_restart,     // the next bit may be a member's first
+    input  wire [23:0]                        crc_polynomial,  // without its highest term, at the top of 24 bits
+    input  wire [23:0]                        crc_preset,      // the remainder before the first bit
 
-    output wire                               holds,        // from the clock after a member's last bit
-    output wire [METRIC_BITS-1:0]             penalty
+    output wire                               crc_holds,  // from the clock after a member's last bit
+    output wire [METRIC_BITS-1:0]             penalty     // of that member
 );
     {{ idioms::require("LOG_LANES >= 3 && LOG_MEMBERS >= 1 && LOG_MEMBERS <= 8 && CORE >= 0") }}
 
-    localparam TAG_BITS   = LOG_MEMBERS + 9 + LOG_N;
+    // The core passes a tag on with each word: {member, first, decides, level modulo 4, slot, offset}.
+    localparam TAG_BITS      = LOG_MEMBERS + 9 + LOG_N;
     localparam [31:0] NUMBER = CORE, LAST_SLOT = INTERLEAVE - 1;
 
     wire                      branch_first;
@@ -70,8 +72,8 @@ module {{ name }}_unit #(
     wire                      parity_bit;
     wire [TAG_BITS-1:0]       leaf_tag;
     wire [(1<<LOG_LANES)-1:0] leaf_bits;
-    wire                      counted;
-    wire [METRIC_BITS-1:0]    penalty_so_far;
+    wire                      penalty_valid;
+    wire [METRIC_BITS-1:0]    running_penalty;
     wire                      unused_valid;
     wire [LOG_N-1:0]          unused_index;
     wire [TAG_BITS-1:0]       unused_tag;
@@ -111,11 +113,12 @@ module {{ name }}_unit #(
         .word_index     (unused_index),
         .word_tag       (unused_tag),
         .word_bits      (unused_word),
-        .done           (counted),
-        .penalty        (penalty_so_far)
+        .done           (penalty_valid),
+        .penalty        (running_penalty)
     );
 
-    // A member's rank is its number with the bits reversed, and the complement of its rank are behind it.
+    // A member's rank in its group is its number with the bits reversed. The complement of that rank counts the members
+    // behind it.
     reg [LOG_MEMBERS:0]   size_q;
     reg [3:0]             spare_bits_q;
     reg [LOG_MEMBERS-1:0] reversed;
@@ -148,10 +151,10 @@ module {{ name }}_unit #(
         .next_behind     (unused_behind)
     );
 
-    {{ name }}_word #(
+    {{ name }}_decided_bits #(
         .INTERLEAVE(INTERLEAVE),
         .LOG_N     (LOG_N)
-    ) u_word (
+    ) u_decided_bits (
         .aclk      (aclk),
         .page      (turn_page),
         .first     (leaf_tag[LOG_N+8]),
@@ -173,53 +176,56 @@ module {{ name }}_unit #(
     wire [METRIC_BITS-1:0] stored_penalty;
     always @(posedge aclk)
         if (start) slot_q <= 3'd0;
-        else if (counted) slot_q <= slot_q == LAST_SLOT[2:0] ? 3'd0 : slot_q + 3'd1;
+        else if (penalty_valid) slot_q <= slot_q == LAST_SLOT[2:0] ? 3'd0 : slot_q + 3'd1;
     {{ idioms::delay("u_row", width="5", clocks="2", from="{read_page, read_slot}", to="read_row") }}
     {{ name }}_ram #(
         .WIDTH   (METRIC_BITS),
         .ROW_BITS(5)
     ) u_penalties (
         .aclk      (aclk),
-        .write     (counted),
+        .write     (penalty_valid),
         .write_row ({turn_page, slot_q}),
-        .write_data(penalty_so_far),
+        .write_data(running_penalty),
         .read_row  (read_row),
         .read_data (stored_penalty)
     );
 
-    {{ name }}_dropper #(
+    {{ name }}_early_termination #(
         .INTERLEAVE (INTERLEAVE),
         .METRIC_BITS(METRIC_BITS)
-    ) u_dropper (
-        .aclk      (aclk),
-        .new_block (new_block),
-        .start     (start),
-        .gate      (gate),
-        .counted   (counted),
-        .first_slot(slot_q == 3'd0),
-        .penalty   (penalty_so_far),
-        .hopeless  (hopeless)
+    ) u_early_termination (
+        .aclk         (aclk),
+        .new_block    (new_block),
+        .start        (start),
+        .gate_limit   (gate_limit),
+        .penalty_valid(penalty_valid),
+        .first_slot   (slot_q == 3'd0),
+        .penalty      (running_penalty),
+        .hopeless     (hopeless)
     );
 
-    // A shorter CRC lies at the top of the register. While a CRC that holds goes in, nothing is fed back.
-    reg  [23:0]            remainder_q;
-    reg                    failed_q;
-    reg                    holds_q;
-    reg  [METRIC_BITS-1:0] penalty_q;
-    wire                   feedback = remainder_q[23] ^ read_bit ^ bit_mask;
-    wire                   fails    = failed_q || (bit_in_crc && feedback) || (bit_padding && read_bit);
-    always @(posedge aclk) begin
-        remainder_q <= bit_restart ? preset : remainder_q << 1 ^ polynomial & {24{feedback}};
-        failed_q    <= fails && !bit_restart;
-        if (bit_last) {holds_q, penalty_q} <= {!fails, stored_penalty};
-    end
-    assign {holds, penalty} = {holds_q, penalty_q};
+    {{ name }}_crc_serial u_crc (
+        .aclk          (aclk),
+        .crc_polynomial(crc_polynomial),
+        .crc_preset    (crc_preset),
+        .bit_value     (read_bit),
+        .bit_last      (bit_last),
+        .bit_in_crc    (bit_in_crc),
+        .bit_padding   (bit_padding),
+        .bit_rnti_mask (bit_rnti_mask),
+        .bit_restart   (bit_restart),
+        .crc_holds     (crc_holds)
+    );
+
+    reg [METRIC_BITS-1:0] penalty_q;
+    always @(posedge aclk) if (bit_last) penalty_q <= stored_penalty;
+    assign penalty = penalty_q;
 
     wire unused_bits = ^{member, branch_tag, leaf_tag, leaf_bits};
 
 `ifdef POLARPERM_ASSERTIONS
     always @(posedge aclk) if (aresetn) begin
-        {{ idioms::rule("!start || !counted", "a turn started before the last had left the core") }}
+        {{ idioms::rule("!start || !penalty_valid", "a turn started before the last had left the core") }}
     end
 `endif
 endmodule

@@ -1,8 +1,9 @@
 {% extends "rtl/module.v" %}
 {% import "rtl/idioms.v" as idioms %}
 {% block module %}
-// Gathers a frame's payload and its blocks' results, and sends them, a beat in every third clock.
-module {{ name }}_output #(
+// The AXI4-Stream output. It gathers a frame's payload, a bit at a time, and the verdicts of its one or two blocks, and
+// sends them, a beat in every third clock. A frame is flagged as accepted if all its blocks were.
+module {{ name }}_payload_output #(
     parameter BEAT_BITS   = 32,  // payload bits in a beat
     parameter DATA_BITS   = 32,  // bits of m_axis_tdata
     parameter ROW_BITS    = 6,   // bits of a beat's number
@@ -10,20 +11,20 @@ module {{ name }}_output #(
 ) (
     input  wire                   aclk,
     input  wire                   aresetn,
-    output wire                   free,
+    output wire                   free,     // a frame's payload may come in
 
     input  wire                   bit_valid,
     input  wire                   bit_value,
 
-    input  wire                   commit,     // a block is over; the rest has been steady for two clocks
-    input  wire                   valid,
-    input  wire                   more,       // the frame has another block
-    input  wire                   misframed,
+    input  wire                   block_done,           // a block is over; the rest has been steady for two clocks
+    input  wire                   size_valid,           // the control word is a size that this decoder has
+    input  wire                   first_of_two_blocks,  // the frame has another block
+    input  wire                   misframed,            // tlast was early or missing
     input  wire [7:0]             tag,
-    input  wire                   accepted,
-    input  wire [7:0]             winner,
+    input  wire                   accepted,             // the winner passed its CRC and the gate
+    input  wire [7:0]             winner,               // the member whose word is given
     input  wire [METRIC_BITS-1:0] penalty,
-    input  wire [4:0]             dropped,    // the bits that its LSB lies above the port's
+    input  wire [4:0]             shift,                // the low bits that scaling has dropped from the block's LLRs
 
     output wire [DATA_BITS-1:0]   m_axis_tdata,
     output wire                   m_axis_tvalid,
@@ -38,10 +39,10 @@ module {{ name }}_output #(
 
     reg                  full_q;
     reg                  second_q;
-    reg                  valid_q;
+    reg                  tvalid_q;
     reg                  last_q;
     reg  [1:0]           fetching_q;
-    reg  [BEAT_BITS-1:0] cursor_q;  // one bit is set
+    reg  [BEAT_BITS-1:0] cursor_q;     // one bit is set
     reg  [BEAT_BITS-1:0] word_q;
     reg                  write_q;
     reg  [ROW_BITS-1:0]  write_row_q;
@@ -55,7 +56,7 @@ module {{ name }}_output #(
         if (bit_valid) word_q <= (cursor_q[0] ? {BEAT_BITS{1'b0}} : word_q) | cursor_q & {BEAT_BITS{bit_value}};
         if (!aresetn || full_q) cursor_q <= FIRST;
         else if (bit_valid) cursor_q <= cursor_q << 1 | cursor_q >> (BEAT_BITS - 1);
-        if (!aresetn || (valid_q && last_q)) write_row_q <= {ROW_BITS{1'b1}};
+        if (!aresetn || (tvalid_q && last_q)) write_row_q <= {ROW_BITS{1'b1}};
         else if (bit_valid && cursor_q[0]) write_row_q <= write_row_q + 1'b1;
     end
     {{ name }}_ram #(
@@ -79,32 +80,35 @@ module {{ name }}_output #(
     reg         misframed_q;
     reg         invalid_q;
     wire [METRIC_BITS+31:0] widened = {32'd0, penalty};
-    wire        sends = valid_q && m_axis_tready;
+    wire        sends               = tvalid_q && m_axis_tready;
     always @(posedge aclk) begin
-        scaled_q <= valid ? widened[31:0] << dropped : 32'd0;
-        if (!aresetn || (!full_q && !second_q && !commit)) penalty_q <= 32'd0;
-        else if (commit) penalty_q <= penalty_q + scaled_q;
-        if (commit) begin
-            {tag_q, misframed_q, invalid_q} <= {tag, misframed, !valid};
-            accepted_q <= valid && accepted && (accepted_q || !second_q);
-            if (!second_q) winner_q <= valid ? winner : 8'd0;
+        scaled_q <= size_valid ? widened[31:0] << shift : 32'd0;
+        if (!aresetn || (!full_q && !second_q && !block_done)) penalty_q <= 32'd0;
+        else if (block_done) penalty_q <= penalty_q + scaled_q;
+        if (block_done) begin
+            {tag_q, misframed_q, invalid_q} <= {tag, misframed, !size_valid};
+            accepted_q <= size_valid && accepted && (accepted_q || !second_q);
+            if (!second_q) winner_q <= size_valid ? winner : 8'd0;
         end
 
-        second_q   <= aresetn && (commit ? more : second_q);
-        full_q     <= aresetn && (commit ? !more : full_q && !(sends && last_q));
-        fetching_q <= aresetn ? {fetching_q[0], (commit && !more) || (sends && !last_q)} : 2'd0;
-        valid_q    <= aresetn && (fetching_q[1] || (valid_q && !m_axis_tready));
+        second_q   <= aresetn && (block_done ? first_of_two_blocks : second_q);
+        full_q     <= aresetn && (block_done ? !first_of_two_blocks : full_q && !(sends && last_q));
+        fetching_q <= aresetn ? {fetching_q[0], (block_done && !first_of_two_blocks) || (sends && !last_q)} : 2'd0;
+        tvalid_q   <= aresetn && (fetching_q[1] || (tvalid_q && !m_axis_tready));
         if (!full_q) read_row_q <= {ROW_BITS{1'b0}};
         else if (fetching_q[1]) read_row_q <= read_row_q + 1'b1;
         if (fetching_q[1]) begin
-            data_q                <= {DATA_BITS{1'b0}};
+            data_q <= {DATA_BITS{1'b0}};
             data_q[BEAT_BITS-1:0] <= invalid_q ? {BEAT_BITS{1'b0}} : stored;
-            last_q                <= invalid_q || read_row_q == write_row_q;
+            last_q <= invalid_q || read_row_q == write_row_q;
         end
     end
-    assign free = !full_q;
-    assign {m_axis_tdata, m_axis_tvalid, m_axis_tlast, m_axis_tid} = {data_q, valid_q, last_q, tag_q};
-    assign m_axis_tuser = {penalty_q, winner_q, 5'd0, invalid_q, accepted_q, misframed_q};
+    assign free          = !full_q;
+    assign m_axis_tdata  = data_q;
+    assign m_axis_tvalid = tvalid_q;
+    assign m_axis_tlast  = last_q;
+    assign m_axis_tid    = tag_q;
+    assign m_axis_tuser  = {penalty_q, winner_q, 5'd0, invalid_q, accepted_q, misframed_q};
 
     wire unused_bits = ^widened;
 endmodule
