@@ -2,9 +2,9 @@
 
 use askama::Template;
 
-use super::roms::{self, LOG_GATED, Rom, WITH_PARITY};
+use super::roms::{self, Rom, WITH_PARITY};
 use super::{Plan, clocks};
-use crate::decode::members::branching::{SMALL_ENSEMBLE, STEP_BITS};
+use crate::decode::members::branching::{self, STEP_BITS};
 use crate::decode::scaling::llr_statistics::{self, DeficitCurve};
 use crate::decode::scaling::{scale_estimate, scale_search};
 use crate::decode::selection::allowance;
@@ -17,9 +17,22 @@ use crate::link::rate_matching::SUB_BLOCKS;
 #[template(path = "rtl/programmable/top.v", escape = "none")]
 struct Top<'a> {
     name: &'a str,
+    plan: Plan<'a>,
     ports: Ports,
-    /// Names, values with their semicolons, and meanings.
-    parameters: Vec<(&'static str, String, &'static str)>,
+    curve: DeficitCurve,
+    beats_bits: usize,
+    allowance_base: usize,
+    estimate_clocks: usize,
+    select_clocks: usize,
+    // The rest are Verilog literals.
+    links: String,
+    has_gate: String,
+    has_stop: String,
+    trial_eighths: String,
+    knees: String,
+    doubling_offsets: String,
+    polynomials: [String; 3],
+    dci_crc_preset: String,
 }
 
 #[derive(Template)]
@@ -46,109 +59,33 @@ fn digits(values: impl DoubleEndedIterator<Item = usize>) -> String {
     format!("32'h{}", values.rev().map(digit).collect::<String>())
 }
 
-fn parameters(plan: Plan) -> Vec<(&'static str, String, &'static str)> {
-    let Plan { design, supported, .. } = plan;
-    let (hardware, format, ports, (gates, stops)) =
-        (design.hardware, design.format, Ports::of(design), design.switches());
-    let curve = DeficitCurve::of(&design.link);
-    let log = |count: usize| count.ilog2() as usize;
-    let numbers = [
-        ("LOG_N", log(supported.max_n), "log2 of the longest code"),
-        ("MAX_E", supported.max_e, "the longest frame"),
-        ("LOG_MEMBERS", log(design.members.len()), "log2 of the most members"),
-        ("STEP", design.members.step.unwrap_or(0) as usize, "of branching, in eighths of an LLR unit"),
-        ("CORES", hardware.cores, "which all take the same steps"),
-        ("INTERLEAVE", hardware.interleave, "members that take turns in a core"),
-        ("LOG_LANES", log(hardware.lanes), "log2 of a core's f/g units"),
-        ("LOG_BEAT", log(ports.llrs_per_beat), "log2 of the LLRs in a beat"),
-        ("LANE_BITS", ports.lane_bits, "bits of an LLR at the port"),
-        ("CHANNEL_BITS", format.channel_bits as usize, "and after clipping"),
-        ("COPIES_BITS", plan.copies_bits(), "bits of the magnitude of a bit's copies added up"),
-        ("SUM_BITS", plan.sum_bits(), "bits of a block's sum of magnitudes"),
-        ("WIDTH", format.internal_bits as usize, "bits of an LLR in the cores"),
-        ("METRIC_BITS", format.metric_bits as usize, "bits of a penalty"),
-        ("BEAT_BITS", ports.bits_per_beat, "payload bits in a beat"),
-        ("DATA_BITS", ports.output_bits(), "and with their padding"),
-        (
-            "BEATS_BITS",
-            index_bits(plan.max_a().div_ceil(ports.bits_per_beat)),
-            "bits of an output beat's number",
-        ),
-        (
-            "ALLOWANCE_BASE",
-            allowance::base(256, WITH_PARITY.end() + 1),
-            "the constant part of the gate's allowance, without parity checks",
-        ),
-        (
-            "LOG_MANY",
-            log(SMALL_ENSEMBLE) + 1,
-            "log2 of the fewest members that decide the weakest bits one by one",
-        ),
-        ("LOG_GATED", LOG_GATED as usize, "log2 of the fewest members that have a gate"),
-        (
-            "LOG_STOP",
-            log(allowance::SHORT_CRC_MEMBERS),
-            "log2 of the members whose gate is the basis of a 6-bit CRC's stop",
-        ),
-        (
-            "STOP_MARGIN",
-            allowance::SHORT_CRC_MARGIN as usize,
-            "by which that stop's allowance is under that gate's",
-        ),
-        ("SEARCH_BASE", scale_search::BASE, "the constant part of the allowance of `scale_search`"),
-        ("SEARCH_ROW", roms::SEARCH_ROW, "its row in `allowance_slope_rom`"),
-        ("TRIALS", scale_search::TRIALS.len(), "scales that `scale_search` tries"),
-        (
-            "WEAK_QUARTERS",
-            llr_statistics::WEAK_QUARTERS as usize,
-            "an LLR under so many quarters of an LLR unit is weak",
-        ),
-        ("KNEE_BITS", curve.slope.ilog2() as usize, "a knee counts 2^-KNEE_BITS of the weak threshold"),
-        ("FRACTION_BITS", curve.bits as usize, "low bits that the deficit drops"),
-        ("MAX_DOUBLING", llr_statistics::MOST_DOUBLED, "the largest `doubling_limit`"),
-        (
-            "MIN_K",
-            clocks::MIN_K,
-            "the least K of any link, which is all that is read of a member that has lost",
-        ),
-        ("DOWNLINK_CLOCKS", clocks::DOWNLINK_SETUP, "to set up a new size"),
-        ("UPLINK_CLOCKS", clocks::UPLINK_SETUP, "the same on the uplink, which has a channel interleaver"),
-        ("ESTIMATE_CLOCKS", clocks::scale_estimate(plan), "to estimate a block's scale"),
-        ("CORE_CLOCKS", clocks::CORE, "from a turn's last word until it has left the cores"),
-        ("SELECT_CLOCKS", clocks::select(hardware), "from a turn's last bit until the selector has taken it"),
-    ];
+/// A declaration, padded so that those of the top module line up.
+fn localparam(name: &str, value: impl std::fmt::Display) -> String {
+    format!("localparam {name:<16} = {:<12}", format!("{value};"))
+}
+
+fn top(plan: Plan<'_>) -> Top<'_> {
+    let (design, ports, curve) = (plan.design, Ports::of(plan.design), DeficitCurve::of(&plan.design.link));
     let at_top = |crc: Crc| format!("24'h{:06x}", crc.polynomial() << (24 - crc.bits()) & 0xff_ffff);
     let after_ones = Crc::CRC24C.remainders(24).into_iter().fold(0, |sum, one| sum ^ one);
-    let literals = [
-        (
-            "TRIAL_EIGHTHS",
-            digits(scale_search::TRIALS.iter().map(|&trial| trial as usize)),
-            "a digit for each, the first lowest: its share of the estimate, in eighths",
-        ),
-        (
-            "KNEES",
-            digits(curve.knees.iter().map(|&knee| knee as usize)),
-            "a digit for each corner of the deficit's curve, or 0",
-        ),
-        (
-            "DOUBLING_OFFSETS",
-            digits((5..=10).map(llr_statistics::undoubled)),
-            "a digit for each N from 32 up: `doubling_limit` is the redundant bits less this",
-        ),
-        (
-            "LINKS",
-            format!("3'h{}", hex_bits(&supported.links, 3)),
-            "those that are built in: {uci, dci, bch}",
-        ),
-        ("HAS_GATE", format!("1'b{}", u8::from(gates)), "there is a gate"),
-        ("HAS_STOP", format!("1'b{}", u8::from(stops)), "a good word ends a block"),
-        ("CRC6", at_top(Crc::CRC6), "TS 38.212 clause 5.1, without the highest term"),
-        ("CRC11", at_top(Crc::CRC11), "the same"),
-        ("CRC24", at_top(Crc::CRC24C), "the same"),
-        ("DCI_CRC_PRESET", format!("24'h{after_ones:06x}"), "the remainder of the 24 ones before a DCI"),
-    ];
-    let numbers = numbers.into_iter().map(|(name, value, meaning)| (name, value.to_string(), meaning));
-    numbers.chain(literals).map(|(name, value, meaning)| (name, value + ";", meaning)).collect()
+    Top {
+        name: &design.name,
+        plan,
+        ports,
+        curve,
+        beats_bits: index_bits(plan.max_a().div_ceil(ports.bits_per_beat)),
+        allowance_base: allowance::base(256, WITH_PARITY.end() + 1),
+        estimate_clocks: clocks::scale_estimate(plan),
+        select_clocks: clocks::select(design.hardware),
+        links: format!("3'h{}", hex_bits(&plan.supported.links, 3)),
+        has_gate: format!("1'b{}", u8::from(design.switches().0)),
+        has_stop: format!("1'b{}", u8::from(design.switches().1)),
+        trial_eighths: digits(scale_search::TRIALS.iter().map(|&trial| trial as usize)),
+        knees: digits(curve.knees.iter().map(|&knee| knee as usize)),
+        doubling_offsets: digits((5..=10).map(llr_statistics::undoubled)),
+        polynomials: [Crc::CRC6, Crc::CRC11, Crc::CRC24C].map(at_top),
+        dci_crc_preset: format!("24'h{after_ones:06x}"),
+    }
 }
 
 pub(super) fn modules(plan: Plan) -> Vec<Module> {
@@ -171,7 +108,7 @@ pub(super) fn modules(plan: Plan) -> Vec<Module> {
     modules.extend(roms::all(plan).iter().map(|rom| Module::new(design, rom.part, &Table { name, rom })));
     modules.extend([
         Module::new(design, "subblock_position", &Position { name, places: concatenation(places) }),
-        Module::new(design, "", &Top { name, ports: Ports::of(design), parameters: parameters(plan) }),
+        Module::new(design, "", &top(plan)),
     ]);
     modules
 }

@@ -59,9 +59,62 @@ module {{ name }} (
     output wire [47:0] m_axis_tuser,
     output wire [7:0] m_axis_tid
 );
-{%- for (parameter, value, meaning) in parameters %}
-    localparam {{ "{:<16} = {:<12}"|format(parameter, value) }} // {{ meaning }}
-{%- endfor %}
+    // The sizes that are built in
+    {{ self::localparam("LINKS", links) }} // those that are built in: {uci, dci, bch}
+    {{ self::localparam("LOG_N", plan.supported.max_n.ilog2()) }} // log2 of the longest code
+    {{ self::localparam("MAX_E", plan.supported.max_e) }} // the longest frame
+    {{ self::localparam("LOG_MEMBERS", plan.design.members.len().ilog2()) }} // log2 of the most members
+
+    // The ports, and the widths of numbers
+    {{ self::localparam("LOG_BEAT", ports.llrs_per_beat.ilog2()) }} // log2 of the LLRs in a beat
+    {{ self::localparam("LANE_BITS", ports.lane_bits) }} // bits of an LLR at the port
+    {{ self::localparam("CHANNEL_BITS", plan.design.format.channel_bits) }} // and after clipping
+    {{ self::localparam("COPIES_BITS", plan.copies_bits()) }} // bits of the magnitude of a bit's copies added up
+    {{ self::localparam("SUM_BITS", plan.sum_bits()) }} // bits of a block's sum of magnitudes
+    {{ self::localparam("WIDTH", plan.design.format.internal_bits) }} // bits of an LLR in the cores
+    {{ self::localparam("METRIC_BITS", plan.design.format.metric_bits) }} // bits of a penalty
+    {{ self::localparam("BEAT_BITS", ports.bits_per_beat) }} // payload bits in a beat
+    {{ self::localparam("DATA_BITS", ports.output_bits()) }} // and with their padding
+    {{ self::localparam("BEATS_BITS", beats_bits) }} // bits of an output beat's number
+
+    // Scaling
+    {{ self::localparam("TRIALS", scale_search::TRIALS.len()) }} // scales that `scale_search` tries
+    {{ self::localparam("TRIAL_EIGHTHS", trial_eighths) }} // a digit for each, the first lowest: its share of the estimate, in eighths
+    {{ self::localparam("SEARCH_BASE", scale_search::BASE) }} // the constant part of the allowance of `scale_search`
+    {{ self::localparam("SEARCH_ROW", roms::SEARCH_ROW) }} // its row in `allowance_slope_rom`
+    {{ self::localparam("WEAK_QUARTERS", llr_statistics::WEAK_QUARTERS) }} // an LLR under so many quarters of an LLR unit is weak
+    {{ self::localparam("KNEES", knees) }} // a digit for each corner of the deficit's curve, or 0
+    {{ self::localparam("KNEE_BITS", curve.slope.ilog2()) }} // a knee counts 2^-KNEE_BITS of the weak threshold
+    {{ self::localparam("FRACTION_BITS", curve.bits) }} // low bits that the deficit drops
+    {{ self::localparam("MAX_DOUBLING", llr_statistics::MOST_DOUBLED) }} // the largest `doubling_limit`
+    {{ self::localparam("DOUBLING_OFFSETS", doubling_offsets) }} // a digit for each N from 32 up: `doubling_limit` is the redundant bits less this
+
+    // The members
+    {{ self::localparam("CORES", plan.design.hardware.cores) }} // which all take the same steps
+    {{ self::localparam("INTERLEAVE", plan.design.hardware.interleave) }} // members that take turns in a core
+    {{ self::localparam("LOG_LANES", plan.design.hardware.lanes.ilog2()) }} // log2 of a core's f/g units
+    {{ self::localparam("STEP", plan.design.members.step.unwrap_or(0)) }} // of branching, in eighths of an LLR unit
+    {{ self::localparam("LOG_MANY", branching::SMALL_ENSEMBLE.ilog2() + 1) }} // log2 of the fewest members that decide the weakest bits one by one
+
+    // Selection
+    {{ self::localparam("CRC6", polynomials[0]) }} // TS 38.212 clause 5.1, without the highest term
+    {{ self::localparam("CRC11", polynomials[1]) }} // the same
+    {{ self::localparam("CRC24", polynomials[2]) }} // the same
+    {{ self::localparam("DCI_CRC_PRESET", dci_crc_preset) }} // the remainder of the 24 ones before a DCI
+    {{ self::localparam("HAS_GATE", has_gate) }} // words are refused by their penalty too, and not by their CRC alone
+    {{ self::localparam("HAS_STOP", has_stop) }} // an accepted word may end its block before the last member
+    {{ self::localparam("LOG_GATED", roms::LOG_GATED) }} // log2 of the fewest members that have a gate
+    {{ self::localparam("ALLOWANCE_BASE", allowance_base) }} // the constant part of the gate's allowance, without parity checks
+    {{ self::localparam("LOG_STOP", allowance::SHORT_CRC_MEMBERS.ilog2()) }} // log2 of the members whose gate is the basis of a 6-bit CRC's stop
+    {{ self::localparam("STOP_MARGIN", allowance::SHORT_CRC_MARGIN) }} // by which that stop's allowance is under that gate's
+    {{ self::localparam("MIN_K", clocks::MIN_K) }} // the least K of any link, which is all that is read of a member that has lost
+
+    // Clocks that one part waits for another
+    {{ self::localparam("DOWNLINK_CLOCKS", clocks::DOWNLINK_SETUP) }} // to set up a new size
+    {{ self::localparam("UPLINK_CLOCKS", clocks::UPLINK_SETUP) }} // the same on the uplink, which has a channel interleaver
+    {{ self::localparam("ESTIMATE_CLOCKS", estimate_clocks) }} // to estimate a block's scale
+    {{ self::localparam("CORE_CLOCKS", clocks::CORE) }} // from a turn's last word until it has left the cores
+    {{ self::localparam("SELECT_CLOCKS", select_clocks) }} // from a turn's last bit until the selector has taken it
 
     localparam RANK_BITS      = LOG_MEMBERS > 0 ? LOG_MEMBERS : 1;
     localparam THRESHOLD_BITS = 2 * RANK_BITS * (WIDTH - 1);
