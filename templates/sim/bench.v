@@ -124,7 +124,7 @@ module {{ name }}_tb;
 `ifndef PORTS_ONLY
             if (dut.unused_scaling_taken === 1'b1 && measured < frames) begin
                 read(LEVELS, {{ scaling_bits.div_ceil(4) }});
-                if (dut.scaling_word !== word[{{ scaling_bits - 1 }}:0]) mismatch(measured, "the frame's thresholds or limits");
+                if (dut.scaling_word !== word[{{ scaling_bits - 1 }}:0]) mismatch(measured, "the thresholds or limits");
                 measured = measured + 1;
             end
 `endif

@@ -207,7 +207,7 @@ module {{ name }}_front_end #(
 
     // What follows from the scale. It has settled well before `load_done`, and holds until the next block's.
     {{ name }}_branch_thresholds #(
-        .COUNT         (THRESHOLDS),
+        .THRESHOLDS    (THRESHOLDS),
         .STEP          (STEP),
         .SCALE_BITS    (WIDTH - 1),
         .BITS          (WIDTH - 1),

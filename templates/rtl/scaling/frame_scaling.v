@@ -93,7 +93,7 @@ module {{ name }}_frame_scaling (
     wire [{{ scaling.threshold_bits() - 1 }}:0] early_thresholds;
 {%- endif %}
     {{ name }}_branch_thresholds #(
-        .COUNT         ({{ scaling.thresholds }}),
+        .THRESHOLDS    ({{ scaling.thresholds }}),
         .STEP          ({{ scaling.step }}),
         .SCALE_BITS    (SCALE_BITS),
         .BITS          ({{ scaling.internal_bits - 1 }}),
