@@ -1,10 +1,14 @@
 # What the scripts that try an installation share. They set `profile` and `folder` first.
 # shellcheck shell=bash disable=SC2154,SC2034
+mkdir -p "$folder/target"
+# The scripts share the folder, so they take turns.
+exec 9>"$folder/lock"
+flock 9
+
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch" "$folder/repository"' EXIT
 quick=() job=()
 
-mkdir -p "$folder/target"
 if [ "$profile" = dev ]; then
     # To be quick: the dependencies as they are built already, the rest unoptimised, and a small design.
     [ -d "$folder/target/debug" ] || tar -C "$folder/.." -c --format=posix --exclude='*polarperm*' \
