@@ -84,7 +84,7 @@ def main() -> int:
     parser.add_argument(
         "--faults", type=int, help="for each spec; left out, 50, or 100 in a programmable decoder"
     )
-    parser.add_argument("--modules", nargs="+", default=[], help="only these, such as copier or top")
+    parser.add_argument("--modules", nargs="+", default=[], help="only these, such as controller or top")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument(
         "--seconds", type=int, default=600, help="the processor time of each simulation and each proof"

@@ -8,9 +8,9 @@ mod interleaved;
 mod iterative;
 mod library;
 pub(crate) mod package;
+mod per_frame;
 mod ports;
 pub(crate) mod programmable;
-mod rules;
 mod scaling;
 mod selection;
 #[cfg(test)]

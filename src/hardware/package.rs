@@ -2,7 +2,7 @@
 
 use askama::Template;
 
-use super::rules::Rules;
+use super::per_frame::PerFrame;
 use super::scaling::FrameScaling;
 use super::vectors::{self, FORMAT_VERSION, Request, Summary, Vectors};
 use super::verilog::{Module, render};
@@ -60,7 +60,7 @@ impl Kit for OneCode {
     fn bench(&self, blueprint: &Blueprint) -> String {
         let (design, ports) = (blueprint.design, blueprint.ports);
         let name = design.name.as_str();
-        let scaling_bits = Rules::of(design).scaling.as_ref().map_or(0, FrameScaling::bits);
+        let scaling_bits = PerFrame::of(design).scaling.as_ref().map_or(0, FrameScaling::bits);
         render(&Bench {
             name,
             ports,

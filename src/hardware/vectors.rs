@@ -6,7 +6,7 @@ use serde_json::json;
 use sha2::{Digest, Sha256};
 
 use super::frames::Frame;
-use super::rules::Rules;
+use super::per_frame::PerFrame;
 use super::scaling::FrameScaling;
 use super::trace::{self, Line};
 use super::verilog::hex_bits;
@@ -146,7 +146,7 @@ pub(super) fn of_one_code(blueprint: &Blueprint, request: Request) -> Result<Sum
     let &Blueprint { design, ports, ref timing, .. } = blueprint;
     let Request { frames, traced, seed, mut append } = request;
     let [.., table_name, manifest_name] = FILES;
-    let scaling = Rules::of(design).scaling;
+    let scaling = PerFrame::of(design).scaling;
     let scaling_bits = scaling.as_ref().map_or(0, FrameScaling::bits);
     let widths =
         [32, ports.input_bits(), ports.k, 8, 32, 12, 32, ports.n, 1, scaling_bits, trace_bits(ports)];

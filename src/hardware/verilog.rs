@@ -52,10 +52,10 @@ pub(crate) fn render(template: &impl Template) -> String {
     text + "\n"
 }
 
-/// Renders modules that are generic: all that their templates take from the design is its name, whether
+/// Renders generic modules, each named for its file. All that their templates take from the design is its name, whether
 /// long loops are nested, whether its members branch, and whether it has a CRC.
 macro_rules! generic_modules {
-    ($design:expr, $($part:literal => $path:literal),+ $(,)?) => {
+    ($design:expr, $($path:literal),+ $(,)?) => {
         vec![$({
             #[derive(askama::Template)]
             #[template(path = $path, escape = "none")]
@@ -68,7 +68,8 @@ macro_rules! generic_modules {
             }
             let (branching, checked) = ($design.members.threshold_count() > 0, $design.selection.is_checked());
             let nested_loops = $design.code.n() > $crate::hardware::verilog::MAX_ROUNDS;
-            $crate::hardware::verilog::Module::new($design, $part, &Generic { name: &$design.name, nested_loops, branching, checked })
+            let part = $path.trim_end_matches(".v").rsplit('/').next().unwrap_or_default();
+            $crate::hardware::verilog::Module::new($design, part, &Generic { name: &$design.name, nested_loops, branching, checked })
         }),+]
     };
 }

@@ -10,8 +10,8 @@ mod verilog;
 
 use self::program::Program;
 use super::library::core_clocks;
+use super::per_frame::PerFrame;
 use super::ports::{CycleModel, Ports};
-use super::rules::Rules;
 use super::verilog::Module;
 use super::{Decoder, Load, Probe, Timing, distinct_schedules, intern, member_in_turn};
 use crate::design::Design;
@@ -25,7 +25,7 @@ const RESULT_CLOCKS: usize = 8;
 /// Everything that the cycle model and the Verilog must agree on.
 pub(super) struct Plan<'a> {
     design: &'a Design,
-    rules: Rules,
+    per_frame: PerFrame,
     cores: usize,
     interleave: usize,
     turns: usize,
@@ -66,7 +66,7 @@ impl<'a> Plan<'a> {
 
         let mut plan = Self {
             design,
-            rules: Rules::of(design),
+            per_frame: PerFrame::of(design),
             cores: hardware.cores,
             interleave: hardware.interleave,
             turns: design.members.len().div_ceil(hardware.cores),
@@ -129,8 +129,9 @@ impl<'a> Plan<'a> {
     /// The clocks from a frame's last beat until the dispatcher has it. It does not wait for the limits
     /// that follow from the frame's statistics.
     fn load_clocks(&self) -> usize {
-        let has_limits = self.rules.scaling.as_ref().is_some_and(|scaling| !scaling.allowances.is_empty());
-        2 + self.rules.scaling_clocks() - if has_limits { super::scaling::LIMIT_CLOCKS } else { 0 }
+        let has_limits =
+            self.per_frame.scaling.as_ref().is_some_and(|scaling| !scaling.allowances.is_empty());
+        2 + self.per_frame.scaling_clocks() - if has_limits { super::scaling::LIMIT_CLOCKS } else { 0 }
     }
 
     /// The clocks from `result_queue` taking up a frame until it offers the message.

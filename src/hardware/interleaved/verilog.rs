@@ -87,15 +87,14 @@ impl Plan<'_> {
 pub(super) fn modules(plan: &Plan) -> Vec<Module> {
     let design = plan.design;
     let (name, turn_bits) = (design.name.as_str(), index_bits(plan.turns));
-    let mut modules = generic_modules!(design,
-        "dispatcher" => "rtl/interleaved/dispatcher.v",
-        "interleaved_sequencer" => "rtl/interleaved/interleaved_sequencer.v",
-        "core_wrapper" => "rtl/interleaved/core_wrapper.v",
-    );
+    let mut modules = generic_modules! { design,
+        "rtl/interleaved/dispatcher.v", "rtl/interleaved/interleaved_sequencer.v",
+        "rtl/interleaved/core_wrapper.v",
+    };
     modules.extend([plan.permutation_rom(), plan.inverse_permutation_rom()]);
-    let branches = plan.rules.rank_bits.is_some();
+    let branches = plan.per_frame.rank_bits.is_some();
     let checks = design.link.blocks[0].checks.len();
-    modules.extend(plan.rules.scaling.as_ref().map(|scaling| scaling.module(design, plan.page_bits)));
+    modules.extend(plan.per_frame.scaling.as_ref().map(|scaling| scaling.module(design, plan.page_bits)));
     if checks > 0 {
         modules.push(plan.crc_mask_rom());
     }

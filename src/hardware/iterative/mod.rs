@@ -10,8 +10,8 @@ mod verilog;
 use self::program::{Program, SETTLE_CLOCKS};
 use self::staging::{Folding, Staging};
 use super::blocks::Selector;
+use super::per_frame::PerFrame;
 use super::ports::{CycleModel, Ports};
-use super::rules::Rules;
 use super::verilog::{MAX_VECTOR_BITS, Module};
 use super::{Decoder, Load, Probe, Timing, distinct_schedules, intern, member_in_turn};
 use crate::decode::Selection;
@@ -30,7 +30,7 @@ struct Cluster {
 /// Everything that the cycle model and the Verilog must agree on.
 pub(super) struct Plan<'a> {
     design: &'a Design,
-    rules: Rules,
+    per_frame: PerFrame,
     cores: usize,
     turns: usize,
     stop_after: Option<usize>,
@@ -57,9 +57,9 @@ impl<'a> Plan<'a> {
         let log_lanes = hardware.lanes.ilog2() as usize;
         let turns = design.members.len().div_ceil(hardware.cores);
         let (schedules, program_of) = distinct_schedules(design);
-        let rules = Rules::of(design);
+        let per_frame = PerFrame::of(design);
         let programs =
-            Program::all(&schedules, log_lanes, design.format, turns == 1, rules.rank_bits.is_some());
+            Program::all(&schedules, log_lanes, design.format, turns == 1, per_frame.rank_bits.is_some());
         let frozen: Vec<usize> = programs.iter().map(|program| program.log_frozen_lanes(log_lanes)).collect();
         let top_level = programs[0].steps[0].level;
 
@@ -71,7 +71,7 @@ impl<'a> Plan<'a> {
 
         let mut plan = Self {
             design,
-            rules,
+            per_frame,
             cores: hardware.cores,
             turns,
             stop_after: hardware.stop_after.filter(|_| turns > 1),
@@ -157,7 +157,7 @@ impl Decoder for Plan<'_> {
     fn timing(&self) -> Timing {
         let (ports, turn_cycles) = (Ports::of(self.design), self.turn_cycles());
         let wait = |turn| self.staging.map_or(0, |staging| staging.wait(&turn_cycles, turn));
-        let waiting = self.rules.scaling_clocks();
+        let waiting = self.per_frame.scaling_clocks();
         let elapsed = |turns| (0..turns).map(|turn| wait(turn) + turn_cycles[turn]).sum::<usize>();
         let busy = elapsed(self.turns);
         // A frame holds one of the two pages from its first beat until it is decoded.

@@ -57,7 +57,7 @@ impl<'a> Model<'a> {
         Self {
             plan,
             wiring: plan.design.members.iter().map(|member| member.permutation.table()).collect(),
-            input: Input::new(plan.design, 2, plan.rules.scaling_clocks()),
+            input: Input::new(plan.design, 2, plan.per_frame.scaling_clocks()),
             thresholds: Vec::new(),
             limits: Limits::default(),
             copier: plan.staging.map(Copier::new),

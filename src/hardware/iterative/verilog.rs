@@ -7,8 +7,8 @@ use super::{Cluster, Plan};
 use crate::decode::Format;
 use crate::hardware::blocks::Selector;
 use crate::hardware::member_in_turn;
+use crate::hardware::per_frame::PerFrame;
 use crate::hardware::ports::Ports;
-use crate::hardware::rules::Rules;
 use crate::hardware::verilog::{Element, Module, concatenation, gather, generic_modules, index_bits};
 
 #[derive(Template)]
@@ -16,7 +16,7 @@ use crate::hardware::verilog::{Element, Module, concatenation, gather, generic_m
 struct Top<'a> {
     name: &'a str,
     plan: &'a Plan<'a>,
-    rules: &'a Rules,
+    per_frame: &'a PerFrame,
     ports: Ports,
     format: Format,
     m: usize,
@@ -99,20 +99,17 @@ pub(super) fn modules(plan: &Plan) -> Vec<Module> {
     let design = plan.design;
     let (name, n, m) = (design.name.as_str(), design.code.n(), design.code.m());
     let (turn_bits, word_bits) = (index_bits(plan.turns), plan.word_bits());
-    let mut modules = Vec::from_iter(plan.rules.scaling.as_ref().map(|scaling| scaling.module(design, 1)));
-    if let Some(rank_bits) = plan.rules.rank_bits {
+    let mut modules =
+        Vec::from_iter(plan.per_frame.scaling.as_ref().map(|scaling| scaling.module(design, 1)));
+    if let Some(rank_bits) = plan.per_frame.rank_bits {
         let (bits, turns) = (plan.cores * rank_bits, plan.first_ranks(rank_bits));
         modules.push(Module::new(design, "first_ranks", &Ranks { name, turn_bits, bits, turns }));
     }
-    modules.extend(generic_modules!(design,
-        "controller" => "rtl/iterative/controller.v",
-        "operands" => "rtl/iterative/operands.v",
-        "partial_sum_register" => "rtl/iterative/partial_sum_register.v",
-        "penalty_accumulator" => "rtl/iterative/penalty_accumulator.v",
-        "core" => "rtl/iterative/core.v",
-        "cluster" => "rtl/iterative/cluster.v",
-        "turn_controller" => "rtl/iterative/turn_controller.v",
-    ));
+    modules.extend(generic_modules! { design,
+        "rtl/iterative/controller.v", "rtl/iterative/operands.v", "rtl/iterative/partial_sum_register.v",
+        "rtl/iterative/penalty_accumulator.v", "rtl/iterative/core.v", "rtl/iterative/cluster.v",
+        "rtl/iterative/turn_controller.v",
+    });
 
     let roms = plan.clusters.iter().map(|cluster| plan.rom(cluster)).collect();
     modules.push(Module::new(design, "program", &Programs { name, m, turn_bits, roms }));
@@ -140,7 +137,7 @@ pub(super) fn modules(plan: &Plan) -> Vec<Module> {
     let top = Top {
         name,
         plan,
-        rules: &plan.rules,
+        per_frame: &plan.per_frame,
         ports: Ports::of(design),
         format: design.format,
         m,

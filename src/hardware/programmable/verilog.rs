@@ -90,19 +90,13 @@ fn top(plan: Plan<'_>) -> Top<'_> {
 
 pub(super) fn modules(plan: Plan) -> Vec<Module> {
     let (design, name) = (plan.design, plan.design.name.as_str());
-    let mut modules = generic_modules!(design,
-        "frame_control" => "rtl/programmable/frame_control.v",
-        "code_construction" => "rtl/programmable/code_construction.v",
-        "code_parameters" => "rtl/programmable/code_parameters.v",
-        "size_constants" => "rtl/programmable/size_constants.v",
-        "frozen_set" => "rtl/programmable/frozen_set.v",
-        "decoding_tables" => "rtl/programmable/decoding_tables.v",
-        "front_end" => "rtl/programmable/front_end.v",
-        "back_end" => "rtl/programmable/back_end.v",
-        "turn_scheduler" => "rtl/programmable/turn_scheduler.v",
-        "tree_sequencer" => "rtl/programmable/tree_sequencer.v",
-        "core_with_crc" => "rtl/programmable/core_with_crc.v",
-    );
+    let mut modules = generic_modules! { design,
+        "rtl/programmable/frame_control.v", "rtl/programmable/code_construction.v",
+        "rtl/programmable/code_parameters.v", "rtl/programmable/size_constants.v",
+        "rtl/programmable/frozen_set.v", "rtl/programmable/decoding_tables.v", "rtl/programmable/front_end.v",
+        "rtl/programmable/back_end.v", "rtl/programmable/turn_scheduler.v",
+        "rtl/programmable/tree_sequencer.v", "rtl/programmable/core_with_crc.v",
+    };
     let mut places = vec![String::new(); SUB_BLOCKS.len()];
     SUB_BLOCKS.iter().enumerate().for_each(|(place, &block)| places[block] = format!("5'd{place}"));
     modules.extend(roms::all(plan).iter().map(|rom| Module::new(design, rom.part, &Table { name, rom })));

@@ -1,4 +1,4 @@
-//! A schedule as a dataflow graph, with each operation in the earliest pipeline station that can hold it.
+//! A schedule as a dataflow graph, with each operation in the earliest pipeline stage that can hold it.
 
 use std::ops::Range;
 
@@ -64,10 +64,10 @@ impl Operation {
     }
 }
 
-/// When a signal settles: in which station, and after how many steps of its logic.
+/// When a signal settles: in which stage, and after how many steps of its logic.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Time {
-    station: usize,
+    stage: usize,
     steps: usize,
 }
 
@@ -81,14 +81,14 @@ pub(super) struct Signal {
     pub(super) limit: u32,
     /// A sum can pass `limit`, and then stops there.
     pub(super) saturates: bool,
-    /// The stations in which it is read, in ascending order.
+    /// The stages in which it is read, in ascending order.
     pub(super) reads: Vec<usize>,
     time: Time,
 }
 
 impl Signal {
-    pub(super) fn station(&self) -> usize {
-        self.time.station
+    pub(super) fn stage(&self) -> usize {
+        self.time.stage
     }
 
     /// The bits of an element.
@@ -184,32 +184,31 @@ impl Graph {
         graph
     }
 
-    /// The first station in which both results can come from registers.
+    /// The first stage in which both results can come from registers.
     pub(super) fn depth(&self) -> usize {
-        self.signals[self.word].station().max(self.signals[self.penalty].station()) + 1
+        self.signals[self.word].stage().max(self.signals[self.penalty].stage()) + 1
     }
 
-    /// Holds the results until `station`, which is at least [`Self::depth`].
-    pub(super) fn finish_at(&mut self, station: usize) {
-        self.read(self.word, station);
-        self.read(self.penalty, station);
+    /// Holds the results until `stage`, which is at least [`Self::depth`].
+    pub(super) fn finish_at(&mut self, stage: usize) {
+        self.read(self.word, stage);
+        self.read(self.penalty, stage);
     }
 
-    fn read(&mut self, id: Id, station: usize) {
+    fn read(&mut self, id: Id, stage: usize) {
         let reads = &mut self.signals[id].reads;
-        if let Err(place) = reads.binary_search(&station) {
-            reads.insert(place, station);
+        if let Err(place) = reads.binary_search(&stage) {
+            reads.insert(place, stage);
         }
     }
 
     fn push(&mut self, name: String, operation: Operation, inputs: &[Id], count: usize, limit: u32) -> Id {
-        let Time { station, steps } =
-            inputs.iter().map(|&id| self.signals[id].time).max().unwrap_or_default();
+        let Time { stage, steps } = inputs.iter().map(|&id| self.signals[id].time).max().unwrap_or_default();
         let time = match steps + operation.steps() {
-            steps if steps <= self.logic_depth => Time { station, steps },
-            _ => Time { station: station + 1, steps: operation.steps() },
+            steps if steps <= self.logic_depth => Time { stage, steps },
+            _ => Time { stage: stage + 1, steps: operation.steps() },
         };
-        inputs.iter().for_each(|&id| self.read(id, time.station));
+        inputs.iter().for_each(|&id| self.read(id, time.stage));
         let inputs = inputs.to_vec();
         self.signals.push(Signal {
             name,
@@ -332,7 +331,7 @@ mod tests {
             let mut depths: Vec<usize> = Vec::new();
             for signal in &graph.signals {
                 let unregistered =
-                    signal.inputs.iter().filter(|&&id| graph.signals[id].station() == signal.station());
+                    signal.inputs.iter().filter(|&&id| graph.signals[id].stage() == signal.stage());
                 depths.push(unregistered.map(|&id| depths[id]).max().unwrap_or(0) + signal.operation.steps());
             }
             assert_eq!(depths.into_iter().max(), Some(logic_depth));

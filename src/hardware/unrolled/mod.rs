@@ -5,47 +5,47 @@ mod model;
 mod verilog;
 
 use self::graph::{Graph, Operation};
+use super::per_frame::PerFrame;
 use super::ports::{CycleModel, Ports};
-use super::rules::Rules;
 use super::verilog::Module;
 use super::{Decoder, Load, Probe, Timing, distinct_schedules};
 use crate::design::Design;
 
-/// Everything that the cycle model and the Verilog must agree on. Station 0 is the channel buffer.
+/// Everything that the cycle model and the Verilog must agree on. Stage 0 is the channel buffer.
 pub(super) struct Plan<'a> {
     design: &'a Design,
-    rules: Rules,
-    /// The stations that measure the frame's scale. A core counts its own from the end of these.
+    per_frame: PerFrame,
+    /// The stages that measure the frame's scale. A core counts its own from the end of these.
     measured: usize,
     /// One for each distinct schedule.
     graphs: Vec<Graph>,
     /// For each member, an index into `graphs`.
     graph_of: Vec<usize>,
-    /// The core's station that holds its word and its penalty.
+    /// The core's stage that holds its word and its penalty.
     decoded: usize,
-    /// The stations of the selector. A CRC adds one to its comparators'.
-    selector_stations: usize,
+    /// The stages of the selector. A CRC adds one to its comparators'.
+    selector_stages: usize,
 }
 
 impl<'a> Plan<'a> {
     pub(super) fn new(design: &'a Design) -> Self {
         let (logic_depth, (schedules, graph_of)) = (design.hardware.logic_depth, distinct_schedules(design));
-        let rules = Rules::of(design);
+        let per_frame = PerFrame::of(design);
         let mut graphs: Vec<Graph> = schedules
             .into_iter()
-            .map(|schedule| Graph::new(schedule, design.format, logic_depth, rules.rank_bits))
+            .map(|schedule| Graph::new(schedule, design.format, logic_depth, per_frame.rank_bits))
             .collect();
         let decoded = graphs.iter().map(Graph::depth).max().unwrap_or(0);
         graphs.iter_mut().for_each(|graph| graph.finish_at(decoded));
         let tiers = design.members.len().next_power_of_two().ilog2() as usize;
-        let selector_stations = usize::from(design.selection.is_checked()) + tiers.div_ceil(logic_depth);
-        let measured = rules.scaling_clocks();
-        Self { design, rules, measured, graphs, graph_of, decoded, selector_stations }
+        let selector_stages = usize::from(design.selection.is_checked()) + tiers.div_ceil(logic_depth);
+        let measured = per_frame.scaling_clocks();
+        Self { design, per_frame, measured, graphs, graph_of, decoded, selector_stages }
     }
 
-    /// The station that holds the winner's word.
-    fn last_station(&self) -> usize {
-        self.measured + self.decoded + self.selector_stations + 1
+    /// The stage that holds the winner's word.
+    fn last_stage(&self) -> usize {
+        self.measured + self.decoded + self.selector_stages + 1
     }
 }
 
@@ -53,7 +53,7 @@ impl Decoder for Plan<'_> {
     fn timing(&self) -> Timing {
         let ports = Ports::of(self.design);
         let interval = ports.input_beats().max(ports.output_beats());
-        Timing::new(ports, interval, vec![self.last_station()], self.graph_of.len())
+        Timing::new(ports, interval, vec![self.last_stage()], self.graph_of.len())
     }
 
     fn load(&self) -> Load {

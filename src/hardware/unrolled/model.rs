@@ -1,5 +1,5 @@
 //! The cycle model of the unrolled decoder. Frames in the pipeline do not affect each other, so each is taken through
-//! the operations of every station as it enters, and only its result moves on with the clock.
+//! the operations of every stage as it enters, and only its result moves on with the clock.
 
 use std::collections::VecDeque;
 
@@ -15,7 +15,7 @@ use crate::hardware::selection;
 /// A message, and what is sent with it.
 type Decoded = (Vec<bool>, User);
 
-/// What one station of a core does.
+/// What one stage of a core does.
 #[derive(Clone, Default)]
 struct Work {
     computes: Vec<Id>,
@@ -25,18 +25,18 @@ struct Work {
 
 struct Core<'a> {
     graph: &'a Graph,
-    /// For each station that computes.
+    /// For each stage that computes.
     work: Vec<Work>,
     /// The signals by [`Id`]. Those that no register holds are empty.
     values: Vec<Vec<i32>>,
 }
 
 impl<'a> Core<'a> {
-    fn new(graph: &'a Graph, stations: usize) -> Self {
-        let mut work = vec![Work::default(); stations];
+    fn new(graph: &'a Graph, stages: usize) -> Self {
+        let mut work = vec![Work::default(); stages];
         for (id, signal) in graph.signals.iter().enumerate() {
-            work[signal.station()].computes.push(id);
-            if let Some(last) = work.get_mut(signal.reads.last().map_or(signal.station(), |&last| last)) {
+            work[signal.stage()].computes.push(id);
+            if let Some(last) = work.get_mut(signal.reads.last().map_or(signal.stage(), |&last| last)) {
                 last.drops.push(id);
             }
         }
@@ -121,8 +121,8 @@ pub(super) struct Model<'a> {
     /// For each graph.
     cores: Vec<Core<'a>>,
     input: Input,
-    /// From station 1 on; `None` is a bubble.
-    stations: VecDeque<Option<Decoded>>,
+    /// From stage 1 on; `None` is a bubble.
+    stages: VecDeque<Option<Decoded>>,
     /// The result that the output refused. The pipeline stands still while there is one.
     skid: Option<Decoded>,
     output: Output,
@@ -132,7 +132,7 @@ impl<'a> Model<'a> {
     pub(super) fn new(plan: &'a Plan<'a>) -> Self {
         let cores = plan.graphs.iter().map(|graph| Core::new(graph, plan.decoded)).collect();
         let (input, output) = (Input::new(plan.design, 2, 0), Output::new(Ports::of(plan.design)));
-        Self { plan, cores, input, stations: vec![None; plan.last_station()].into(), skid: None, output }
+        Self { plan, cores, input, stages: vec![None; plan.last_stage()].into(), skid: None, output }
     }
 
     /// The result of the frame in the channel buffer.
@@ -155,11 +155,11 @@ impl<'a> Model<'a> {
         Some((design.link.payload(&words[winner]), user))
     }
 
-    /// Moves every frame on by a station, and returns the result of the one that leaves.
+    /// Moves every frame on by a stage, and returns the result of the one that leaves.
     fn advance(&mut self) -> Option<Decoded> {
         let entering = self.decode();
-        self.stations.push_front(entering);
-        self.stations.pop_back()?
+        self.stages.push_front(entering);
+        self.stages.pop_back()?
     }
 }
 

@@ -6,8 +6,8 @@ use super::Plan;
 use super::graph::{Graph, Id, Operation, Signal};
 use crate::decode::Format;
 use crate::decode::schedule::Leaf;
+use crate::hardware::per_frame::PerFrame;
 use crate::hardware::ports::Ports;
-use crate::hardware::rules::Rules;
 use crate::hardware::scaling::FrameScaling;
 use crate::hardware::verilog::{Element, Module, concatenation, gather, generic_modules, index_bits};
 
@@ -16,7 +16,7 @@ use crate::hardware::verilog::{Element, Module, concatenation, gather, generic_m
 struct Top<'a> {
     name: &'a str,
     plan: &'a Plan<'a>,
-    rules: &'a Rules,
+    per_frame: &'a PerFrame,
     ports: Ports,
     format: Format,
     index_bits: usize,
@@ -43,7 +43,7 @@ struct Ensemble<'a> {
 struct Instance<'a> {
     graph: usize,
     columns: &'a [usize],
-    /// The stations in which it reads the frame.
+    /// The stages in which it reads the frame.
     reads: &'a [usize],
     /// A branching member's group size and the members behind it, as a constant.
     first_group: Option<String>,
@@ -60,7 +60,7 @@ struct Core<'a> {
     thresholds: Option<&'a Signal>,
     decoded: usize,
     /// Those that have logic, and their nets.
-    stations: Vec<(usize, Vec<Net<'a>>)>,
+    stages: Vec<(usize, Vec<Net<'a>>)>,
     word: Tap,
     penalty: Tap,
 }
@@ -72,7 +72,7 @@ struct Net<'a> {
     delays: Vec<Delay>,
 }
 
-/// A signal as one station sees it.
+/// A signal as one stage sees it.
 struct Tap {
     name: String,
     count: usize,
@@ -87,47 +87,46 @@ struct Delay {
     clocks: usize,
 }
 
-fn tap(signal: &Signal, station: usize) -> Tap {
+fn tap(signal: &Signal, stage: usize) -> Tap {
     let (count, width) = (signal.count, signal.width());
     let name = match signal.operation {
         Operation::Zeros => format!("{}'d0", count * width),
         Operation::FirstGroup => signal.name.clone(),
-        _ if station == signal.station() && !signal.inputs.is_empty() => signal.name.clone(),
-        _ => format!("{}_at{station}", signal.name),
+        _ if stage == signal.stage() && !signal.inputs.is_empty() => signal.name.clone(),
+        _ => format!("{}_at{stage}", signal.name),
     };
     Tap { name, count, width }
 }
 
-/// The delay line that brings `signal` to each of the ascending stations `reads`.
+/// The delay line that brings `signal` to each of the ascending stages `reads`.
 fn delays(signal: &Signal, reads: &[usize]) -> Vec<Delay> {
-    let mut stations = [&[signal.station()], reads].concat();
-    stations.dedup();
+    let mut stages = [&[signal.stage()], reads].concat();
+    stages.dedup();
     let piece = |ends: &[usize]| Delay {
         from: tap(signal, ends[0]).name,
         to: tap(signal, ends[1]).name,
         bits: signal.count * signal.width(),
         clocks: ends[1] - ends[0],
     };
-    stations.windows(2).map(piece).collect()
+    stages.windows(2).map(piece).collect()
 }
 
 fn core<'a>(plan: &'a Plan, number: usize) -> Core<'a> {
     let graph = &plan.graphs[number];
-    let at = |id: Id, station: usize| tap(&graph.signals[id], station);
-    let mut stations: Vec<(usize, Vec<Net>)> =
-        (0..plan.decoded).map(|station| (station, Vec::new())).collect();
+    let at = |id: Id, stage: usize| tap(&graph.signals[id], stage);
+    let mut stages: Vec<(usize, Vec<Net>)> = (0..plan.decoded).map(|stage| (stage, Vec::new())).collect();
     for signal in graph.signals.iter().filter(|signal| !signal.inputs.is_empty()) {
-        let inputs = signal.inputs.iter().map(|&id| at(id, signal.station())).collect();
-        stations[signal.station()].1.push(Net { signal, inputs, delays: delays(signal, &signal.reads) });
+        let inputs = signal.inputs.iter().map(|&id| at(id, signal.stage())).collect();
+        stages[signal.stage()].1.push(Net { signal, inputs, delays: delays(signal, &signal.reads) });
     }
-    stations.retain(|(_, nets)| !nets.is_empty());
+    stages.retain(|(_, nets)| !nets.is_empty());
     Core {
         name: &plan.design.name,
         number,
         channel: &graph.signals[Graph::CHANNEL],
         thresholds: graph.thresholds.map(|id| &graph.signals[id]),
         decoded: plan.decoded,
-        stations,
+        stages,
         word: at(graph.word, plan.decoded),
         penalty: at(graph.penalty, plan.decoded),
     }
@@ -142,7 +141,7 @@ fn ensemble<'a>(plan: &'a Plan) -> Ensemble<'a> {
             graph,
             columns: permutation.columns(),
             reads: &channel(graph).reads,
-            first_group: plan.rules.rank_bits.map(|bits| {
+            first_group: plan.per_frame.rank_bits.map(|bits| {
                 let group = design.members[index].group;
                 format!("{{{}'d{}, {bits}'d{}}}", bits + 1, group.size, group.size - 1 - group.rank)
             }),
@@ -160,10 +159,10 @@ fn ensemble<'a>(plan: &'a Plan) -> Ensemble<'a> {
         n: design.code.n(),
         format: design.format,
         decoded: plan.decoded,
-        selecting: plan.selector_stations,
+        selecting: plan.selector_stages,
         index_bits: index_bits(members.len()),
         checked: design.selection.is_checked(),
-        threshold_bits: plan.rules.scaling.as_ref().map_or(0, FrameScaling::threshold_bits),
+        threshold_bits: plan.per_frame.scaling.as_ref().map_or(0, FrameScaling::threshold_bits),
         threshold_reads: thresholds.map_or(&[], |thresholds| &thresholds.reads),
         delays: delays(channel(0), &reads).into_iter().chain(shared).collect(),
         members,
@@ -172,12 +171,10 @@ fn ensemble<'a>(plan: &'a Plan) -> Ensemble<'a> {
 
 pub(super) fn modules(plan: &Plan) -> Vec<Module> {
     let design = plan.design;
-    let mut modules = generic_modules!(design,
-        "fg_row" => "rtl/unrolled/fg_row.v",
-        "fixed_leaf" => "rtl/unrolled/fixed_leaf.v",
-        "penalty_terms" => "rtl/unrolled/penalty_terms.v",
-    );
-    modules.extend(plan.rules.scaling.as_ref().map(|scaling| scaling.module(design, 0)));
+    let mut modules = generic_modules! { design,
+        "rtl/unrolled/fg_row.v", "rtl/unrolled/fixed_leaf.v", "rtl/unrolled/penalty_terms.v",
+    };
+    modules.extend(plan.per_frame.scaling.as_ref().map(|scaling| scaling.module(design, 0)));
     let cores = (0..plan.graphs.len())
         .map(|number| Module::new(design, &format!("core{number}"), &core(plan, number)));
     modules.extend(cores);
@@ -185,7 +182,7 @@ pub(super) fn modules(plan: &Plan) -> Vec<Module> {
     let top = Top {
         name: &design.name,
         plan,
-        rules: &plan.rules,
+        per_frame: &plan.per_frame,
         ports: Ports::of(design),
         format: design.format,
         index_bits: index_bits(design.members.len()),

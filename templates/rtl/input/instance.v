@@ -1,5 +1,5 @@
 {#- The input, and the scaling of its frames if they need one. The top declares frame_valid, frame_misframed, frame_llrs
-    and frame_done, has `rules`, and sets `frame_index`. It gets frame_thresholds, frame_gate and frame_stop. -#}
+    and frame_done, has `per_frame`, and sets `frame_index`. It gets frame_thresholds, frame_gate and frame_stop. -#}
 {{ "" }}    wire frame_loaded;
     wire beat_valid;
     wire beat_last;
@@ -26,7 +26,7 @@
         .frame_llrs     (frame_llrs),
         .frame_done     (frame_done)
     );
-{%- if let Some(scaling) = rules.scaling %}
+{%- if let Some(scaling) = per_frame.scaling %}
 
     // What depends on a frame's scale is held until the frame is done: its thresholds, and above them its limits.
     wire [{{ scaling.bits() - 1 }}:0] scaling_word;

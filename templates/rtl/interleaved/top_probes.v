@@ -15,7 +15,7 @@
         .word      (unused_words[{{ c }}])
     );
 {%- endfor %}
-{%- if let Some(scaling) = plan.rules.scaling %}
+{%- if let Some(scaling) = plan.per_frame.scaling %}
 {%- if branches %}
     wire [{{ scaling.threshold_bits() - 1 }}:0] probed_thresholds;
     {{ name }}_ram #(

@@ -1,4 +1,4 @@
-{%- if let Some(scaling) = plan.rules.scaling %}
+{%- if let Some(scaling) = plan.per_frame.scaling %}
 
     // What depends on a frame's scale is kept in the frame's page of a RAM.
 {%- include "rtl/scaling/instance.v" %}
@@ -38,7 +38,7 @@
 {%- else %}
     assign loaded = beat_last;
 {%- endif %}
-{%- for (bound, passes) in plan.rules.fixed_bounds %}
+{%- for (bound, passes) in plan.per_frame.fixed_bounds %}
     assign {{ bound }}_limit = {1'b{% if passes %}1{% else %}0{% endif %}, {METRIC_BITS{1'b0}}};  // {% if passes %}every{% else %}no{% endif %} penalty is under it
 {%- endfor %}
 {%- if checks == 0 %}

@@ -123,7 +123,7 @@
     );
 {%- endif %}
 {{ "" }}
-{%- if let Some(rank_bits) = rules.rank_bits %}
+{%- if let Some(rank_bits) = per_frame.rank_bits %}
     localparam RANK_BITS = {{ rank_bits }};
     wire [CORES*RANK_BITS-1:0] first_ranks;
     {{ name }}_first_ranks u_ranks (
@@ -151,7 +151,7 @@
         .LOG_N           (LOG_N),
         .LOG_LANES       (LOG_LANES),
         .TOP_LEVEL       (TOP_LEVEL),
-{%- if rules.rank_bits.is_some() %}
+{%- if per_frame.rank_bits.is_some() %}
         .MEMBERS         ({{ plan.design.members.len() }}),
         .RANK_BITS       (RANK_BITS),
 {%- endif %}
@@ -166,7 +166,7 @@
         .address  (address{{ c }}),
         .step     (step{{ c }}),
         .index    (index{{ c }}),
-{%- if rules.rank_bits.is_some() %}
+{%- if per_frame.rank_bits.is_some() %}
         .first_ranks(first_ranks[{{ cluster.cores[0] }}*RANK_BITS+:{{ cluster.cores.len() }}*RANK_BITS]),
         .thresholds(frame_thresholds),
 {%- endif %}

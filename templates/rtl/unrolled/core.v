@@ -1,7 +1,7 @@
 {% extends "rtl/module.v" %}
 {% import "rtl/idioms.v" as idioms %}
 {% block module %}
-// SC decoding of one frozen set as a pipeline. The results come from registers, in station {{ decoded }}.
+// SC decoding of one frozen set as a pipeline. The results come from registers, in stage {{ decoded }}.
 //
 //   yA_B, xA_B    the LLRs and the word of the node that covers the indices A to B
 //   costA_B       what that leaf adds to the penalty; _inC is the same in C partial sums
@@ -10,24 +10,24 @@
 //   belowA_B      the thresholds that the margin does not reach
 //   groupA_B      the member's {size, members behind it} after it; _against is high if the member took the other word
 {%- endif %}
-//   NAME_atS      NAME, delayed until station S
+//   NAME_atS      NAME, delayed until stage S
 module {{ name }}_core{{ number }} (
     input  wire aclk,
     input  wire advance,
-{%- for station in channel.reads %}
-    input  wire [{{ channel.count * channel.width() - 1 }}:0] llrs_at{{ station }},
+{%- for stage in channel.reads %}
+    input  wire [{{ channel.count * channel.width() - 1 }}:0] llrs_at{{ stage }},
 {%- endfor %}
 {%- if let Some(thresholds) = thresholds %}
-{%- for station in thresholds.reads %}
-    input  wire [{{ thresholds.count * thresholds.width() - 1 }}:0] thresholds_at{{ station }},
+{%- for stage in thresholds.reads %}
+    input  wire [{{ thresholds.count * thresholds.width() - 1 }}:0] thresholds_at{{ stage }},
 {%- endfor %}
     input  wire [{{ thresholds.count }}:0] first_group,  // a constant
 {%- endif %}
     output wire [{{ word.count - 1 }}:0] word,
     output wire [{{ penalty.width - 1 }}:0] penalty
 );
-{%- for (station, nets) in stations %}
-    // ---- Station {{ station }}
+{%- for (stage, nets) in stages %}
+    // ---- Stage {{ stage }}
 {%- for net in nets %}
 {%- let out = net.signal.name.as_str() %}
 {%- let count = net.signal.count %}

@@ -2,8 +2,8 @@
 {% import "rtl/idioms.v" as idioms %}
 {% block module %}
 // The cores, the wiring of any permutations, and the one delay line from which they all read the
-// frame. A frame enters in station 0, its penalties come out in station {{ decoded }}, and the
-// best word {{ selecting }} station(s) later.
+// frame. A frame enters in stage 0, its penalties come out in stage {{ decoded }}, and the
+// best word {{ selecting }} stage(s) later.
 module {{ name }}_ensemble (
     input  wire aclk,
     input  wire advance,
@@ -50,12 +50,12 @@ module {{ name }}_ensemble (
     {{ name }}_core{{ member.graph }} u_core{{ core }} (
         .aclk(aclk),
         .advance(advance),
-{%- for station in member.reads %}
-        .llrs_at{{ station }}({% if member.first_group.is_none() %}permuted{{ core }}(llrs_at{{ station }}){% else %}llrs_at{{ station }}{% endif %}),
+{%- for stage in member.reads %}
+        .llrs_at{{ stage }}({% if member.first_group.is_none() %}permuted{{ core }}(llrs_at{{ stage }}){% else %}llrs_at{{ stage }}{% endif %}),
 {%- endfor %}
 {%- if let Some(group) = member.first_group %}
-{%- for station in threshold_reads %}
-        .thresholds_at{{ station }}(thresholds_at{{ station }}),
+{%- for stage in threshold_reads %}
+        .thresholds_at{{ stage }}(thresholds_at{{ stage }}),
 {%- endfor %}
         .first_group({{ group }}),
 {%- endif %}

@@ -10,14 +10,14 @@
     localparam CHANNEL_BITS = {{ format.channel_bits }};
     localparam METRIC_BITS  = {{ format.metric_bits }};
     localparam LOGIC_DEPTH  = {{ plan.design.hardware.logic_depth }};
-{%- if rules.scaling.is_some() %}
-    localparam MEASURED     = {{ plan.measured }};  // the station that holds the frame's thresholds and limits, and feeds the cores
+{%- if per_frame.scaling.is_some() %}
+    localparam MEASURED     = {{ plan.measured }};  // the stage that holds the frame's thresholds and limits, and feeds the cores
 {%- endif %}
-    localparam DECODED      = {{ plan.measured + plan.decoded }};  // the station that holds the candidates; 0 is the channel buffer
-    localparam SELECTING    = {{ plan.selector_stations }};  // the stations of the selector
-    localparam LAST         = DECODED + SELECTING + 1;  // the station that holds the winner
+    localparam DECODED      = {{ plan.measured + plan.decoded }};  // the stage that holds the candidates; 0 is the channel buffer
+    localparam SELECTING    = {{ plan.selector_stages }};  // the stages of the selector
+    localparam LAST         = DECODED + SELECTING + 1;  // the stage that holds the winner
 
-    // All stations move together or not at all.
+    // All stages move together or not at all.
     wire advance;
 
     wire frame_valid;
@@ -49,13 +49,13 @@
         .frame_done     (frame_valid & advance)
     );
 
-    // Which stations hold a frame. No other register of the pipeline needs a reset.
+    // Which stages hold a frame. No other register of the pipeline needs a reset.
     reg  [LAST:1] valid_q;
     wire [LAST:0] valid = {valid_q, frame_valid};
     always @(posedge aclk)
         if (!aresetn) valid_q <= {LAST{1'b0}};
         else if (advance) valid_q <= valid[LAST-1:0];
-{%- if let Some(scaling) = rules.scaling %}
+{%- if let Some(scaling) = per_frame.scaling %}
 
     wire [{{ scaling.bits() - 1 }}:0] scaling_word;  // the frame's thresholds, and above them its limits
     {{ name }}_frame_scaling u_frame_scaling (
@@ -86,8 +86,8 @@
     {{ name }}_ensemble u_ensemble (
         .aclk       (aclk),
         .advance    (advance),
-        .llrs_at0   ({% if rules.scaling.is_some() %}measured_llrs{% else %}frame_llrs{% endif %}),
-{%- if rules.rank_bits.is_some() %}
+        .llrs_at0   ({% if per_frame.scaling.is_some() %}measured_llrs{% else %}frame_llrs{% endif %}),
+{%- if per_frame.rank_bits.is_some() %}
         .thresholds_at0(frame_thresholds),
 {%- endif %}
 {%- if ports.checked %}

@@ -1,4 +1,4 @@
-//! What branching members and a CRC add to any decoder of one code: a rank for each member, and the limits on a penalty.
+//! What a decoder of one code works out for each frame: branch thresholds, and the limits of the gate and the stop.
 //! [`crate::decode::fixed`] defines what these compute.
 
 use super::scaling::FrameScaling;
@@ -6,15 +6,10 @@ use crate::decode::Selection;
 use crate::decode::selection::gate::Bound;
 use crate::design::Design;
 
-/// The bits of a member's rank, if the members branch. A lone member has no group to split.
-pub(crate) fn rank_bits(design: &Design) -> Option<usize> {
-    Some(design.members.threshold_count() / 2).filter(|&bits| bits > 0)
-}
-
 /// A design's branching and selection, as the templates need them.
 #[derive(Clone, Debug)]
-pub(crate) struct Rules {
-    /// See [`rank_bits`].
+pub(crate) struct PerFrame {
+    /// The bits of a member's rank, if the members branch. A lone member has no group to split.
     pub(crate) rank_bits: Option<usize>,
     /// `None` if nothing depends on a frame's scale.
     pub(crate) scaling: Option<FrameScaling>,
@@ -22,7 +17,7 @@ pub(crate) struct Rules {
     pub(crate) fixed_bounds: Vec<(&'static str, bool)>,
 }
 
-impl Rules {
+impl PerFrame {
     pub(crate) fn of(design: &Design) -> Self {
         let (mut allowances, mut fixed_bounds) = (Vec::new(), Vec::new());
         if let Selection::Checked { gate, stop } = design.selection {
@@ -34,7 +29,7 @@ impl Rules {
                 }
             }
         }
-        let rank_bits = rank_bits(design);
+        let rank_bits = Some(design.members.threshold_count() / 2).filter(|&bits| bits > 0);
         let scaling = FrameScaling::new(design, 2 * rank_bits.unwrap_or(0), allowances);
         Self { rank_bits, scaling, fixed_bounds }
     }
