@@ -4,7 +4,7 @@ use std::ffi::c_int;
 
 use super::{Handle, bytes, guarded, input, null, optional, output, with_design};
 use crate::design::{Control, Design};
-use crate::hardware::programmable::{INVALID_USER, user};
+use crate::hardware::{User, programmable::INVALID_USER};
 
 // SAFETY, for all below: as in the module above.
 
@@ -40,7 +40,7 @@ unsafe extern "C" fn polarperm_decode_control(
         let outcome = design.model().decode(&channel);
         unsafe {
             output(message, a, "message", "a", &bytes(&outcome.message))
-                .map(|()| optional(tuser, user(&outcome, false).bits()))
+                .map(|()| optional(tuser, User::of(&outcome, false).bits()))
         }
     };
     unsafe { with_design(design, decode) }

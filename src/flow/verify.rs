@@ -10,7 +10,6 @@ use super::tool::{self, Tool};
 use crate::error::{Error, Result};
 use crate::files::output::{Draft, FileSet};
 use crate::hardware::frames::{Frame, Recipe};
-use crate::hardware::vectors::Vectors;
 use crate::hardware::{Blueprint, package};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,10 +102,9 @@ pub(crate) fn verify(
         let most = if is_new_size { PROBED_FRAMES } else { 4096 };
         let batch: Vec<Frame> = frames.by_ref().take((LLRS_PER_BATCH / design.code.n()).min(most)).collect();
         let seed = recipe.seed.wrapping_add(verdict.frames as u64);
-        let vectors = Vectors::new(blueprint, batch.iter().take(PROBED_FRAMES).cloned(), Some(&batch), seed)?;
-        verdict.clocks += vectors.summary.trace_clocks;
-        let mut files = FileSet::new("vectors");
-        package::add_vectors(&mut files, vectors);
+        let (mut files, probed) = (FileSet::new("vectors"), batch.iter().take(PROBED_FRAMES).cloned());
+        verdict.clocks +=
+            package::add_vectors(&mut files, blueprint, probed, Some(&batch), seed)?.trace_clocks;
         files.write(folder.path())?;
 
         let mut bench = Command::new("sh");

@@ -68,10 +68,7 @@ pub(super) fn core_clocks(Hardware { interleave, lanes, .. }: Hardware) -> (usiz
     (execute + 1, execute + from(5) + 1 + (lanes.ilog2() as usize + 3).max(leaf + 5))
 }
 
-/// An architecture's `own` modules after the blocks that they need. One of its own takes the place of a block of that name.
+/// An architecture's `own` modules after the blocks that they need.
 pub(super) fn complete(design: &Design, own: Vec<Module>) -> Vec<Module> {
-    let mut modules = blocks(design);
-    modules.retain(|block| own.iter().all(|module| module.name != block.name));
-    modules.extend(own);
-    in_use(&design.name, modules)
+    in_use(&design.name, blocks(design).into_iter().chain(own).collect())
 }

@@ -24,7 +24,7 @@ use std::fmt;
 
 use self::frames::{Frame, Recipe};
 use self::ports::CycleModel;
-pub(crate) use self::ports::Ports;
+pub(crate) use self::ports::{Ports, User};
 use self::verilog::Module;
 use crate::decode::Schedule;
 use crate::design::{Architecture, Design};

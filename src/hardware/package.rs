@@ -1,10 +1,13 @@
 //! The folder that `generate` writes: Verilog, vectors, the bench, the lock and the data sheet.
 
+use std::collections::BTreeMap;
+
 use askama::Template;
 
+use super::frames::Frame;
 use super::per_frame::PerFrame;
 use super::scaling::FrameScaling;
-use super::vectors::{self, FORMAT_VERSION, Request, Summary, Vectors};
+use super::vectors::{self, FORMAT_VERSION, Request, Summary};
 use super::verilog::{Module, render};
 use super::{Blueprint, Kit, Ports, Probe, Timing, integration};
 use crate::design::Design;
@@ -98,10 +101,21 @@ pub(crate) fn add_sources(files: &mut FileSet, blueprint: &Blueprint, modules: &
 }
 
 /// Adds vectors, in their folder.
-pub(crate) fn add_vectors(files: &mut FileSet, vectors: Vectors) {
-    for (name, text) in vectors.files {
-        files.add(format!("{}/{name}", vectors::FOLDER), text);
-    }
+pub(crate) fn add_vectors(
+    files: &mut FileSet,
+    blueprint: &Blueprint,
+    frames: impl Iterator<Item = Frame>,
+    traced: Option<&[Frame]>,
+    seed: u64,
+) -> Result<Summary> {
+    let mut texts: BTreeMap<&str, String> = BTreeMap::new();
+    let append = &mut |name, text: &str| {
+        texts.entry(name).or_default().push_str(text);
+        Ok(())
+    };
+    let summary = vectors::write(blueprint, Request { frames: &mut frames.map(Ok), traced, seed, append })?;
+    texts.into_iter().for_each(|(name, text)| files.add(format!("{}/{name}", vectors::FOLDER), text));
+    Ok(summary)
 }
 
 /// Refuses now, before any training, a design that has no Verilog and a folder that cannot take it.
@@ -115,7 +129,7 @@ pub(crate) fn generate(blueprint: &Blueprint) -> Result<FileSet> {
     let (design, modules, kit) = (blueprint.design, blueprint.modules(), blueprint.decoder.kit());
     let (mut files, recipe) = (FileSet::new("generate"), kit.recipe());
     add_sources(&mut files, blueprint, &modules);
-    add_vectors(&mut files, Vectors::new(blueprint, blueprint.frames(recipe), None, recipe.seed)?);
+    add_vectors(&mut files, blueprint, blueprint.frames(recipe), None, recipe.seed)?;
     integration::add(&mut files, blueprint, &modules);
     files.add("design.lock.toml", design.lock());
     files.add("datasheet.md", kit.data_sheet(blueprint, &modules));

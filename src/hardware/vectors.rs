@@ -1,6 +1,6 @@
 //! The golden vectors: `$readmemh` files with one word on a line, and their manifest.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 use serde_json::json;
 use sha2::{Digest, Sha256};
@@ -11,7 +11,6 @@ use super::scaling::FrameScaling;
 use super::trace::{self, Line};
 use super::verilog::hex_bits;
 use super::{Blueprint, Ports};
-use crate::decode::fixed::Outcome;
 use crate::design::Design;
 use crate::error::Result;
 use crate::files::output::{hex, sha256};
@@ -111,41 +110,40 @@ pub(crate) struct Summary {
     pub(crate) trace_clocks: usize,
 }
 
-/// A line of `frames.csv`.
-pub(super) fn describe(index: usize, frame: &Frame, outcome: &Outcome) -> String {
-    let sent = frame.sent.as_ref().map_or(",,".to_owned(), |(snr, message)| {
-        format!("{},{},{}", snr.db(), hex_bits(message, message.len()), *message == outcome.message)
-    });
-    format!("{index},{},{sent}\n", frame.kind)
+impl Summary {
+    /// Counts a frame that decoded to `message`, keeps it among the `recent` for the trace, and gives its line of `frames.csv`.
+    pub(super) fn count(&mut self, frame: Frame, message: &[bool], recent: &mut VecDeque<Frame>) -> String {
+        let sent = frame.sent.as_ref().map_or(",,".to_owned(), |(snr, sent)| {
+            self.wrong += usize::from(sent != message);
+            format!("{},{},{}", snr.db(), hex_bits(sent, sent.len()), sent == message)
+        });
+        let line = format!("{},{},{sent}", self.frames, frame.kind);
+        self.frames += 1;
+        recent.push_back(frame);
+        recent.drain(..recent.len().saturating_sub(trace::FRAMES));
+        line
+    }
 }
 
-/// Gives `append` the text of each of [`files`] piece by piece, so that any number of frames fits in memory. The
-/// trace is of `traced`, or else of the last few frames; `seed` chooses its stalls.
-pub(crate) fn write(
-    blueprint: &Blueprint,
-    mut frames: impl Iterator<Item = Result<Frame>>,
-    traced: Option<&[Frame]>,
-    seed: u64,
-    mut append: impl FnMut(&'static str, &str) -> Result<()>,
-) -> Result<Summary> {
-    blueprint
-        .decoder
-        .kit()
-        .write_vectors(blueprint, Request { frames: &mut frames, traced, seed, append: &mut append })
+/// The frames to make vectors of, and where those go.
+pub(crate) struct Request<'a> {
+    pub(crate) frames: &'a mut dyn Iterator<Item = Result<Frame>>,
+    /// The frames of the trace; `None` for the last few.
+    pub(crate) traced: Option<&'a [Frame]>,
+    /// Chooses the trace's stalls.
+    pub(crate) seed: u64,
+    /// Gets the text of each of [`files`] piece by piece, so that any number of frames fits in memory.
+    pub(crate) append: &'a mut dyn FnMut(&'static str, &str) -> Result<()>,
 }
 
-/// The arguments of [`write`].
-pub(super) struct Request<'a> {
-    pub(super) frames: &'a mut dyn Iterator<Item = Result<Frame>>,
-    pub(super) traced: Option<&'a [Frame]>,
-    pub(super) seed: u64,
-    pub(super) append: &'a mut dyn FnMut(&'static str, &str) -> Result<()>,
+pub(crate) fn write(blueprint: &Blueprint, request: Request) -> Result<Summary> {
+    blueprint.decoder.kit().write_vectors(blueprint, request)
 }
 
-pub(super) fn of_one_code(blueprint: &Blueprint, request: Request) -> Result<Summary> {
+pub(super) fn of_one_code(blueprint: &Blueprint, mut request: Request) -> Result<Summary> {
     let &Blueprint { design, ports, ref timing, .. } = blueprint;
-    let Request { frames, traced, seed, mut append } = request;
-    let [.., table_name, manifest_name] = FILES;
+    let Request { ref mut frames, traced, seed, ref mut append } = request;
+    let [.., table_name, _] = FILES;
     let scaling = PerFrame::of(design).scaling;
     let scaling_bits = scaling.as_ref().map_or(0, FrameScaling::bits);
     let widths =
@@ -171,64 +169,33 @@ pub(super) fn of_one_code(blueprint: &Blueprint, request: Request) -> Result<Sum
             core_penalties.push_number(candidate.penalty as usize);
             core_words.push_bits(&candidate.word);
         }
-        append(table_name, &describe(summary.frames, &frame, &outcome))?;
+        append(table_name, &(summary.count(frame, &outcome.message, &mut recent) + "\n"))?;
         let mut full = columns.iter_mut().filter(|column| column.pending.len() > 1 << 16);
-        full.try_for_each(|column| column.flush(&mut append))?;
-
-        summary.frames += 1;
-        summary.wrong += usize::from(frame.sent.as_ref().is_some_and(|(_, sent)| *sent != outcome.message));
-        recent.push_back(frame);
-        if recent.len() > trace::FRAMES {
-            recent.pop_front();
-        }
+        full.try_for_each(|column| column.flush(append))?;
     }
 
-    let [header, .., trace] = &mut columns;
+    let [.., trace] = &mut columns;
     // A pipeline pushes back only once it is full, so it needs as many frames again as it holds.
     let held = (timing.decode_cycles / timing.interval_cycles).saturating_sub(1);
     let last: Vec<Frame> = recent.iter().cycle().take(recent.len() + held).cloned().collect();
     let lines = trace::record(blueprint, traced.unwrap_or(&last), seed)?;
     lines.iter().for_each(|line| trace.push(&hex_line(line, ports)));
     summary.trace_clocks = lines.iter().map(|line| usize::from(line.clocks)).sum();
-    header.push_number(FORMAT_VERSION as usize);
-    header.push(&fingerprint(design));
-    header.push_number(summary.frames);
-    header.push_number(lines.len());
-    columns.iter_mut().try_for_each(|column| column.flush(&mut append))?;
-    append(manifest_name, &manifest(blueprint, columns, summary, seed))?;
-    Ok(summary)
+    finish(blueprint, columns, summary, request)
 }
 
-/// A set of vectors in memory.
-pub(crate) struct Vectors {
-    /// Names within the folder, and contents.
-    pub(crate) files: BTreeMap<&'static str, String>,
-    pub(crate) summary: Summary,
-}
-
-impl Vectors {
-    /// The arguments are those of [`write`].
-    pub(crate) fn new(
-        blueprint: &Blueprint,
-        frames: impl Iterator<Item = Frame>,
-        traced: Option<&[Frame]>,
-        seed: u64,
-    ) -> Result<Self> {
-        let mut files: BTreeMap<_, String> = BTreeMap::new();
-        let summary = write(blueprint, frames.map(Ok), traced, seed, |name, text| {
-            files.entry(name).or_default().push_str(text);
-            Ok(())
-        })?;
-        Ok(Self { files, summary })
-    }
-}
-
-pub(super) fn manifest<const FILES: usize>(
+/// Fills the header, which is the first of `columns`, and hands on the rest of every file and the manifest.
+pub(super) fn finish<const FILES: usize>(
     blueprint: &Blueprint,
-    columns: [Column; FILES],
+    mut columns: [Column; FILES],
     summary: Summary,
-    seed: u64,
-) -> String {
+    Request { seed, mut append, .. }: Request,
+) -> Result<Summary> {
+    let (trace_lines, header) = (columns[FILES - 1].words, &mut columns[0]);
+    header.push_number(FORMAT_VERSION as usize);
+    header.push(&fingerprint(blueprint.design));
+    [summary.frames, trace_lines].into_iter().for_each(|count| header.push_number(count));
+    columns.iter_mut().try_for_each(|column| column.flush(&mut append))?;
     let Blueprint { design, ports, timing, .. } = blueprint;
     let file = |Column { name, bits, words, hasher, .. }| {
         (name.to_owned(), json!({ "bits": bits, "words": words, "sha256": hex(&hasher.finalize()) }))
@@ -250,7 +217,7 @@ pub(super) fn manifest<const FILES: usize>(
         "decoded_wrongly": summary.wrong,
         "files": columns.into_iter().map(file).collect::<serde_json::Map<_, _>>(),
     });
-    format!("{manifest:#}\n")
+    append("manifest.json", &format!("{manifest:#}\n")).map(|()| summary)
 }
 
 #[cfg(test)]

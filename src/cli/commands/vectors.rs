@@ -71,13 +71,9 @@ pub(super) fn run(args: &Args, json: bool) -> Result<()> {
     let paths: Vec<_> = vectors::files(&blueprint).iter().map(|&name| (name, folder.join(name))).collect();
     let drafts = paths.iter().map(|(name, path)| Ok((*name, Draft::new(path)?)));
     let mut files: BTreeMap<&str, Draft> = drafts.collect::<Result<_>>()?;
-    let summary = vectors::write(
-        &blueprint,
-        first.map(Ok).into_iter().chain(frames),
-        None,
-        args.noise.seed,
-        |name, text| files.get_mut(name).expect("every file has a draft").write(text.as_bytes()),
-    )?;
+    let (frames, seed) = (&mut first.map(Ok).into_iter().chain(frames), args.noise.seed);
+    let append = &mut |name, text: &str| files.get_mut(name).expect("it has a draft").write(text.as_bytes());
+    let summary = vectors::write(&blueprint, vectors::Request { frames, traced: None, seed, append })?;
     files.into_values().try_for_each(Draft::finish)?;
 
     let (frames, wrong, folder) = (summary.frames, summary.wrong, folder.to_string_lossy());

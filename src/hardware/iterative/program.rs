@@ -44,13 +44,6 @@ pub(super) enum Outcome {
 pub(super) const RATE0: Outcome = Outcome::Decide(Leaf::Rate0);
 
 /// The names of the Verilog's localparams.
-impl Display for Operation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Debug::fmt(self, f)
-    }
-}
-
-/// The names of the Verilog's localparams.
 impl Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
@@ -235,8 +228,9 @@ mod tests {
 
     fn lowered(n: usize, frozen: &[usize], nodes: Nodes) -> Vec<String> {
         let program = Program::new(&Schedule::new(&Code::from_frozen(n, frozen), nodes)).merged(1, 2);
-        let text =
-            |step: &Step| format!("{} {} {}@{}", step.operation, step.outcome, 1 << step.level, step.offset);
+        let text = |step: &Step| {
+            format!("{:?} {} {}@{}", step.operation, step.outcome, 1 << step.level, step.offset)
+        };
         program.steps.iter().map(text).collect()
     }
 

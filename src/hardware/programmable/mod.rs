@@ -20,21 +20,15 @@ mod vectors;
 mod verilog;
 
 use self::clocks::Clocks;
-use super::ports::{CycleModel, User};
+use super::ports::CycleModel;
 use super::verilog::Module;
 use super::{Decoder, Kit, Load, Probe, Timing};
-use crate::decode::fixed::Outcome;
 use crate::decode::schedule::Op;
 use crate::design::{Control, Design, SupportedLinks};
 use crate::link::nr::MAX_SENT;
 
 /// `m_axis_tuser` after an invalid control word.
 pub(crate) const INVALID_USER: u64 = 1 << 2;
-
-/// `m_axis_tuser` after a valid one.
-pub(crate) fn user(outcome: &Outcome, misframed: bool) -> User {
-    User { misframed, accepted: outcome.accepted, winner: outcome.winner, penalty: outcome.penalty }
-}
 
 /// What the cycle model and the Verilog must agree on, whatever the frame.
 #[derive(Clone, Copy)]

@@ -123,7 +123,7 @@ impl FrontEnd {
         let runs = outcome.runs - self.runs;
         let hopeless =
             early_termination::hopeless(design, &llrs[self.block * design.link.sent.len()..], runs);
-        let user = super::user(&outcome, self.misframed);
+        let user = User::of(&outcome, self.misframed);
         let back = BackEnd {
             waits_at: now + clocks.members(runs, &hopeless),
             extraction: clocks.extraction(),

@@ -10,11 +10,10 @@ use super::trace::{self, Packet};
 use crate::decode::selection::gate::Limits;
 use crate::design::Design;
 use crate::error::Result;
-use crate::hardware::vectors::{
-    self as shared, Column, FORMAT_VERSION, Request, Summary, hex_beat, hex_line,
-};
+use crate::hardware::ports::User;
+use crate::hardware::vectors::{self as shared, Column, Request, Summary, hex_beat, hex_line};
 use crate::hardware::verilog::hex_bits;
-use crate::hardware::{Blueprint, selection, trace::FRAMES};
+use crate::hardware::{Blueprint, selection};
 
 pub(super) const FILES: [&str; 10] = [
     "header.hex",
@@ -45,9 +44,9 @@ fn scaling_word(plan: Plan, design: &Design, llrs: &[i32]) -> Vec<bool> {
 }
 
 /// As [`shared::write`].
-pub(super) fn write(blueprint: &Blueprint, request: Request) -> Result<Summary> {
-    let Request { frames, traced, seed, mut append } = request;
-    let (plan, ports, [.., table, manifest]) = (Plan::new(blueprint.design), blueprint.ports, FILES);
+pub(super) fn write(blueprint: &Blueprint, mut request: Request) -> Result<Summary> {
+    let Request { ref mut frames, traced, seed, ref mut append } = request;
+    let (plan, ports, [.., table, _]) = (Plan::new(blueprint.design), blueprint.ports, FILES);
     let widths = [
         32,
         64,
@@ -77,8 +76,7 @@ pub(super) fn write(blueprint: &Blueprint, request: Request) -> Result<Summary> 
             .push_bits(&design.as_ref().map_or(Vec::new(), |design| scaling_word(plan, design, &frame.llrs)));
 
         let outcome = design.as_ref().map(|design| design.model().decode_until_stopped(&frame.llrs));
-        let decoded =
-            outcome.as_ref().map(|outcome| (outcome.message.as_slice(), super::user(outcome, false)));
+        let decoded = outcome.as_ref().map(|outcome| (outcome.message.as_slice(), User::of(outcome, false)));
         let Response { beats, sideband: Sideband { tag, invalid, .. } } =
             Response::new(ports, control, decoded);
         for beat in beats {
@@ -89,21 +87,14 @@ pub(super) fn write(blueprint: &Blueprint, request: Request) -> Result<Summary> 
             results.push(&format!("{}_{tag:02x}_{user:012x}_{data}", u8::from(beat.last)));
         }
 
-        let (outcome, (channel, a, e, size)) =
-            (outcome.unwrap_or_default(), control.size(plan.design.members.len()));
-        let (line, link) = (
-            shared::describe(summary.frames, &frame, &outcome),
-            channel.map_or("", |channel| channel.name()),
-        );
-        append(table, &format!("{},{:016x},{link},{a},{e},{size}\n", line.trim_end(), control.0))?;
-        columns.iter_mut().try_for_each(|column| column.flush(&mut append))?;
-        summary.frames += 1;
-        summary.wrong += usize::from(frame.sent.as_ref().is_some_and(|(_, sent)| *sent != outcome.message));
-        recent.push_back(frame);
-        recent.drain(..recent.len().saturating_sub(FRAMES));
+        let (channel, a, e, size) = control.size(plan.design.members.len());
+        let line = summary.count(frame, &outcome.unwrap_or_default().message, &mut recent);
+        let link = channel.map_or("", |channel| channel.name());
+        append(table, &format!("{line},{:016x},{link},{a},{e},{size}\n", control.0))?;
+        columns.iter_mut().try_for_each(|column| column.flush(append))?;
     }
 
-    let [header, .., entries, trace] = &mut columns;
+    let [.., entries, trace] = &mut columns;
     for Rom { address_bits, entries: listed, .. } in roms::all(plan) {
         (0..1 << address_bits)
             .for_each(|address| entries.push_number(listed.get(&address).copied().unwrap_or(0)));
@@ -115,10 +106,5 @@ pub(super) fn write(blueprint: &Blueprint, request: Request) -> Result<Summary> 
         trace.push(&format!("{flags}_{:02x}_{word:016x}_{}", sideband.tag, hex_line(line, ports)));
         summary.trace_clocks += usize::from(line.clocks);
     }
-    header.push_number(FORMAT_VERSION as usize);
-    header.push(&shared::fingerprint(plan.design));
-    [summary.frames, records.len()].into_iter().for_each(|count| header.push_number(count));
-    columns.iter_mut().try_for_each(|column| column.flush(&mut append))?;
-    append(manifest, &shared::manifest(blueprint, columns, summary, seed))?;
-    Ok(summary)
+    shared::finish(blueprint, columns, summary, request)
 }

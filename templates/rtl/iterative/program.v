@@ -23,7 +23,7 @@ module {{ name }}_program (
             {{ table.label }}:
                 (* logic_block *) case (address{{ cluster }})
 {%- for step in table.steps %}
-                    {% if loop.last %}default{% else %}{{ rom.address_bits }}'d{{ loop.index0 }}{% endif %}: step{{ cluster }} = {1'b{% if loop.last %}1{% else %}0{% endif %}, {{ step.operation }}, {{ step.outcome }}, 4'd{{ step.level }}, {{ m }}'d{{ step.offset }}};
+                    {% if loop.last %}default{% else %}{{ rom.address_bits }}'d{{ loop.index0 }}{% endif %}: step{{ cluster }} = {1'b{% if loop.last %}1{% else %}0{% endif %}, {{ step.operation|fmt("{:?}") }}, {{ step.outcome }}, 4'd{{ step.level }}, {{ m }}'d{{ step.offset }}};
 {%- endfor %}
                 endcase
 {%- endfor %}
