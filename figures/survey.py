@@ -174,8 +174,7 @@ class Survey:
 
     def simulate(self, size: Size, decoder: str, snr: float, frames: float, *more: str) -> Any:
         """One point. It has all its `frames`, unless `more` has a limit on the errors."""
-        # Only a DCI has a guard.
-        settings = [f"--set={s}" for s in self.settings if size.link == "dci" or "selection.guard" not in s]
+        settings = [f"--set={setting}" for setting in self.settings]
         limit = [] if any(word.startswith("--errors") for word in more) else ["--errors=1e9"]
         run = [
             f"--decoders={decoder}",
@@ -233,8 +232,7 @@ class Survey:
                 size, "fixed", fixed.snr, 16 * NEIGHBOUR_FRAMES * self.effort, "--send=neighbour"
             )
             worst_neighbour = max(each["false_alarms"] / each["frames"] for each in sent["neighbours"])
-            to_any = ["--set=code.rnti=any", "--set=selection.guard="]
-            point = self.point(size, "fixed", fixed.snr, ANY_FRAMES * self.effort, *to_any)
+            point = self.point(size, "fixed", fixed.snr, ANY_FRAMES * self.effort, "--set=code.rnti=any")
             right_with_any = 1 - point.errors / point.frames
         row = Row(
             size,

@@ -56,6 +56,10 @@ int polarperm_encode(const polarperm_design *design, const uint8_t *message, int
 /* The channel values, in LSBs, of `count` LLRs. Infinite ones saturate. */
 int polarperm_quantize(const polarperm_design *design, const double *llrs, int16_t *channel, int count);
 
+/* POLARPERM_BAD_INPUT if quantising rounds most of these LLRs to zero or clips most of them; polarperm_last_error then
+ * names the quantization.gain that would fit. Give it some frames from your receiver once, before you rely on them. */
+int polarperm_check_scale(const polarperm_design *design, const double *llrs, int count);
+
 /* Decodes channel values exactly as the hardware does, which starts by clipping them. `winner` and `penalty` are
  * m_axis_tuser[15:8] and m_axis_tuser[47:16]; either may be NULL. */
 int polarperm_decode_fixed(const polarperm_design *design, const int16_t *channel, int e, uint8_t *message, int k,
@@ -65,7 +69,7 @@ int polarperm_decode_fixed(const polarperm_design *design, const int16_t *channe
 int polarperm_decode_float(const polarperm_design *design, const double *llrs, int e, uint8_t *message, int k,
                            int *winner, double *metric);
 
-/* The same two, for a design with a CRC. `crc_ok` is m_axis_tuser[1]: 1 if the message passed the gate and the CRC,
+/* The same two, for a design with a CRC. `crc_ok` is m_axis_tuser[1]: 1 if the message is accepted,
  * and 0 if it is only the best guess or there is no CRC. `runs` is the number of members that ran. Either may be NULL. */
 int polarperm_decode_fixed_crc(const polarperm_design *design, const int16_t *channel, int e, uint8_t *message, int k,
                                int *winner, uint32_t *penalty, int *crc_ok, int *runs);
@@ -81,6 +85,15 @@ int polarperm_decode_fixed_batch(const polarperm_design *design, int frames, con
                                  uint8_t *messages, int k, int *winners, uint32_t *penalties, int *crc_ok, int *runs);
 int polarperm_decode_batch(const polarperm_design *design, const char *decoder, int frames, const double *llrs, int e,
                            uint8_t *messages, int k, int *winners, double *metrics, int *crc_ok, int *runs);
+
+/* The same two, for one frame or many of a dci. `rntis` gets the RNTI that each word's CRC shows, which tells the
+ * spec's RNTIs apart. Like the message, it is a guess unless `crc_ok` is 1. On any other design it is 0. */
+int polarperm_decode_fixed_batch_rnti(const polarperm_design *design, int frames, const int16_t *channel, int e,
+                                      uint8_t *messages, int k, int *winners, uint32_t *penalties, int *crc_ok,
+                                      int *runs, int *rntis);
+int polarperm_decode_batch_rnti(const polarperm_design *design, const char *decoder, int frames, const double *llrs,
+                                int e, uint8_t *messages, int k, int *winners, double *metrics, int *crc_ok, int *runs,
+                                int *rntis);
 
 /* For a link's programmable decoder: decodes a frame with its own value of s_axis_ctrl_tdata. `tuser` is m_axis_tuser,
  * and may be NULL. An invalid control word is no error: as in the hardware, `tuser` is then 4. The arrays are not used. */

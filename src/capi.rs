@@ -231,6 +231,17 @@ unsafe extern "C" fn polarperm_quantize(
 }
 
 #[unsafe(no_mangle)]
+unsafe extern "C" fn polarperm_check_scale(design: *const Handle, llrs: *const f64, count: c_int) -> c_int {
+    unsafe {
+        with_design(design, |design| {
+            design
+                .quantization_warning(input(llrs, count, "llrs")?)
+                .map_or(Ok(()), |warning| Err(Error::input(warning)))
+        })
+    }
+}
+
+#[unsafe(no_mangle)]
 unsafe extern "C" fn polarperm_decode_fixed(
     design: *const Handle,
     channel: *const i16,

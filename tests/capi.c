@@ -128,6 +128,26 @@ static void decodes_a_batch_as_its_frames_one_by_one(void) {
     polarperm_free(design);
 }
 
+static void tells_rntis_apart_and_names_a_gain(void) {
+    polarperm_design *sender = polarperm_from_toml("code = { link = 'dci', a = 12, e = 54, rnti = 0xfffe }");
+    polarperm_design *receiver = polarperm_from_toml("code = { link = 'dci', a = 12, e = 54, rnti = [1, 0xfffe] }");
+    const uint8_t payload[12] = {1, 0, 1, 1};
+    uint8_t sent[54], found[12];
+    double llrs[54];
+    int16_t channel[54];
+    int i, ok[2], rnti[2];
+    CHECK(polarperm_encode(sender, payload, 12, sent, 54) == POLARPERM_OK);
+    for (i = 0; i < 54; i++) llrs[i] = channel[i] = sent[i] ? -1 : 1;
+    CHECK(!polarperm_decode_fixed_batch_rnti(receiver, 1, channel, 54, found, 12, NULL, NULL, ok, NULL, rnti));
+    CHECK(!polarperm_decode_batch_rnti(receiver, "float", 1, llrs, 54, found, 12, NULL, NULL, ok + 1, NULL, rnti + 1));
+    CHECK(ok[0] && ok[1] && rnti[0] == 0xfffe && rnti[1] == 0xfffe && !memcmp(found, payload, 12));
+    CHECK(polarperm_check_scale(receiver, llrs, 54) == POLARPERM_OK);
+    for (i = 0; i < 54; i++) llrs[i] /= 64;
+    REFUSED(polarperm_check_scale(receiver, llrs, 54), "raise quantization.gain to 90");
+    polarperm_free(sender);
+    polarperm_free(receiver);
+}
+
 int main(void) {
     const double extremes[2] = {INFINITY, -1e300};
     int16_t channel[2];
@@ -139,6 +159,7 @@ int main(void) {
     CHECK(polarperm_quantize(design, extremes, channel, 2) == POLARPERM_OK && channel[0] == 31 && channel[1] == -31);
     refuses_wrong_calls(design);
     decodes_a_link_for_its_rnti_alone();
+    tells_rntis_apart_and_names_a_gain();
     decodes_a_batch_as_its_frames_one_by_one();
     for (int i = 0; i < 4; i++) CHECK(!pthread_create(&threads[i], NULL, decodes_the_worked_example, design));
     for (int i = 0; i < 4; i++) CHECK(!pthread_join(threads[i], NULL));

@@ -20,6 +20,8 @@ Decibels = ArrayLike | str | None
 # The frames that the kernels decode at once.
 LANES = 64
 QUANTIZED_AT_ONCE = 1 << 18
+# The first call that quantises at least the fewest of these LLRs has the scale of up to the most checked.
+FEWEST_CHECKED, MOST_CHECKED = 16, 1 << 13
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +39,9 @@ class Decoded:
     penalty: NDArray[np.uint32] | None
     """The metric's magnitude in LSBs, as on `m_axis_tuser`. Only the decoder `fixed` has it."""
     crc_ok: NDArray[np.bool_] | None
-    """Whether the message passed the gate and the CRC; if not, it is only a guess. None without a CRC."""
+    """Whether the message is accepted; if not, it is only a guess. None without a CRC."""
+    rnti: NDArray[np.uint16] | None = None
+    """The RNTI that the word's CRC shows. Only a `dci` has it."""
 
 
 class Design:
@@ -53,6 +57,7 @@ class Design:
         self._native = native
         self._n, self._e, self._k = native.sizes()
         self._letters = native.letters()
+        self._has_checked_scale = False
 
     @classmethod
     def from_toml(cls, text: str) -> "Design":
@@ -78,6 +83,12 @@ class Design:
         for warning in self._native.warnings():
             warnings.warn(warning, stacklevel=3)
         return self
+
+    def _check_scale(self, llrs: NDArray[Any]) -> None:
+        if not self._has_checked_scale and llrs.size >= FEWEST_CHECKED:
+            self._has_checked_scale = True
+            if warning := self._native.quantization_warning(contiguous(llrs.flat[:MOST_CHECKED], np.float64)):
+                warnings.warn(warning, stacklevel=3)
 
     def __repr__(self) -> str:
         return f"<polarperm.Design: {self._native.title()}>"
@@ -133,6 +144,7 @@ class Design:
     def quantize(self, llrs: ArrayLike) -> NDArray[np.int16]:
         """The values at the hardware's port, in LSBs, of LLRs of any shape. Infinite ones saturate."""
         array = real_array(llrs, "llrs", "iuf")
+        self._check_scale(array)
         channel = np.empty(array.size, np.int16)
         values = array.reshape(-1) if array.flags.c_contiguous else array.flat
         for start in range(0, array.size, QUANTIZED_AT_ONCE):
@@ -153,11 +165,14 @@ class Design:
         or `scl1` to `scl64`, a CRC-aided list. With `quantized`, the values are whole LSBs, as `quantize` gives them.
         """
         decoder = _native.decoder_name(decoder)
-        frames = Frames(real_array(llrs, "llrs", "iuf"), "llrs", self._letters[0], self.e)
+        array = real_array(llrs, "llrs", "iuf")
+        frames = Frames(array, "llrs", self._letters[0], self.e)
+        if decoder == "fixed" and not quantized:
+            self._check_scale(array)
         # An empty batch shows which results there are.
         kinds = self._native.decode(np.empty(0), decoder)
         message = np.empty((frames.count, self.k), np.uint8)
-        dtypes = np.float64, np.int32, np.int32, np.uint32, np.bool_
+        dtypes = np.float64, np.int32, np.int32, np.uint32, np.bool_, np.uint16
         columns: list[Any] = [
             None if kind is None else np.empty(frames.count, dtype)
             for kind, dtype in zip(kinds[1:], dtypes, strict=True)

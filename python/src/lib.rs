@@ -23,7 +23,7 @@ fn exception(error: Error) -> PyErr {
 
 type Flat<'py, T> = Bound<'py, PyArray1<T>>;
 
-/// The messages, the metrics, the winners, the runs, the penalties and `crc_ok`.
+/// The messages, the metrics, the winners, the runs, the penalties, `crc_ok` and the RNTIs.
 type Columns<'py> = (
     Flat<'py, bool>,
     Flat<'py, f64>,
@@ -31,6 +31,7 @@ type Columns<'py> = (
     Flat<'py, usize>,
     Option<Flat<'py, u32>>,
     Option<Flat<'py, bool>>,
+    Option<Flat<'py, u16>>,
 );
 
 fn columns(py: Python<'_>, batch: DecodedBatch) -> Columns<'_> {
@@ -41,6 +42,7 @@ fn columns(py: Python<'_>, batch: DecodedBatch) -> Columns<'_> {
         batch.runs.into_pyarray(py),
         batch.penalties.map(|penalties| penalties.into_pyarray(py)),
         batch.crc_ok.map(|accepted| accepted.into_pyarray(py)),
+        batch.rntis.map(|rntis| rntis.into_pyarray(py)),
     )
 }
 
@@ -115,6 +117,10 @@ impl Design {
 
     fn quantize<'py>(&self, llrs: PyReadonlyArrayDyn<'py, f64>) -> PyResult<Flat<'py, i16>> {
         Ok(detached(&llrs, |llrs| self.0.quantize(llrs))?.into_pyarray(llrs.py()))
+    }
+
+    fn quantization_warning(&self, llrs: PyReadonlyArrayDyn<'_, f64>) -> PyResult<Option<String>> {
+        Ok(self.0.quantization_warning(llrs.as_slice()?))
     }
 
     fn decode<'py>(&self, py: Python<'py>, llrs: Llrs<'py>, decoder: &str) -> PyResult<Columns<'py>> {

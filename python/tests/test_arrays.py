@@ -7,7 +7,7 @@ from conftest import noisy
 
 import polarperm
 
-FIELDS = ["message", "metric", "winner", "runs", "penalty", "crc_ok"]
+FIELDS = ["message", "metric", "winner", "runs", "penalty", "crc_ok", "rnti"]
 
 
 def assert_same(found, expected):
@@ -160,3 +160,28 @@ def test_a_design_survives_pickling(design):
 def test_a_doubtful_spec_warns():
     with pytest.warns(UserWarning, match="one_based = true"):
         polarperm.Design.from_toml("code = { n = 8, frozen = [1, 2, 3, 5] }")
+
+
+@pytest.mark.parametrize("decoder", ["fixed", "float", "sc", "scl8"])
+def test_one_decoding_tells_the_rntis_apart(decoder):
+    def dci(rnti):
+        return polarperm.Design.from_toml(f"code = {{ link = 'dci', a = 40, e = 108, rnti = {rnti} }}")
+
+    rntis = [0x4601, 0xFFFF, 9]
+    llrs = [4.0 - 8.0 * dci(rnti).encode(np.arange(40) % 3 == 0) for rnti in rntis]
+    for listened, accepted in [("[0xffff, 0x4601]", [True, True, False]), ("'any'", [True] * 3)]:
+        result = dci(listened).decode(llrs, decoder)
+        assert result.crc_ok.tolist() == accepted
+        assert result.rnti[accepted].tolist() == rntis[: sum(accepted)]
+
+
+def test_llrs_that_do_not_fit_the_port_draw_one_warning_with_a_gain_that_does(recwarn):
+    spec = "code = { link = 'dci', a = 40, e = 108 }\n"
+    design = polarperm.Design.from_toml(spec)
+    llrs = 1e-3 * np.random.default_rng(1).normal(4.0 - 8.0 * design.encode(np.ones((5, 40))))
+    assert not design.decode(llrs).crc_ok.any()
+    design.decode(llrs)
+    (warning,) = recwarn
+    gain = str(warning.message).split("; raise ")[1].replace(" to ", " = ")
+    assert polarperm.Design.from_toml(spec + gain).decode(llrs).crc_ok.all()
+    assert len(recwarn) == 1

@@ -63,20 +63,22 @@ fn slabs(design: &Design, frames: c_int) -> impl Iterator<Item = Range<usize>> {
     (0..frames).step_by(step).map(move |first| first..frames.min(first + step))
 }
 
-/// Writes what all decoders give: the messages, and the winners, `crc_ok` and the runs.
+/// Writes what all decoders give: the messages, and the winners, `crc_ok`, the runs and the RNTIs.
 unsafe fn deliver(
     batch: &DecodedBatch,
     first: usize,
     messages: &Rows<u8>,
-    [winners, crc_ok, runs]: [*mut c_int; 3],
+    [winners, crc_ok, runs, rntis]: [*mut c_int; 4],
 ) {
     let accepted = |frame: usize| batch.crc_ok.as_ref().is_some_and(|accepted| accepted[frame]).into();
+    let rnti = |frame: usize| batch.rntis.as_ref().map_or(0, |rntis| rntis[frame].into());
     // SAFETY: the caller's pointers, passed on.
     unsafe {
         messages.write(first, &batch.messages);
         column(winners, first, batch.winners.iter().map(|&winner| winner as c_int));
         column(crc_ok, first, (0..batch.runs.len()).map(accepted));
         column(runs, first, batch.runs.iter().map(|&runs| runs as c_int));
+        column(rntis, first, (0..batch.runs.len()).map(rnti));
     }
 }
 
@@ -122,12 +124,43 @@ unsafe extern "C" fn polarperm_decode_fixed_batch(
     crc_ok: *mut c_int,
     runs: *mut c_int,
 ) -> c_int {
+    unsafe {
+        polarperm_decode_fixed_batch_rnti(
+            design,
+            frames,
+            channel,
+            e,
+            messages,
+            k,
+            winners,
+            penalties,
+            crc_ok,
+            runs,
+            std::ptr::null_mut(),
+        )
+    }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn polarperm_decode_fixed_batch_rnti(
+    design: *const Handle,
+    frames: c_int,
+    channel: *const i16,
+    e: c_int,
+    messages: *mut u8,
+    k: c_int,
+    winners: *mut c_int,
+    penalties: *mut u32,
+    crc_ok: *mut c_int,
+    runs: *mut c_int,
+    rntis: *mut c_int,
+) -> c_int {
     let decode = |design: &Design| {
         let channel = Rows::new(channel, frames, e, "channel", sizes(design)[0])?;
         let messages = Rows::new(messages, frames, k, "messages", sizes(design)[1])?;
         for slab in slabs(design, frames) {
             let batch = design.decode_fixed_batch(unsafe { channel.read(&slab) })?;
-            unsafe { deliver(&batch, slab.start, &messages, [winners, crc_ok, runs]) };
+            unsafe { deliver(&batch, slab.start, &messages, [winners, crc_ok, runs, rntis]) };
             unsafe { column(penalties, slab.start, batch.penalties.into_iter().flatten()) };
         }
         Ok(())
@@ -149,6 +182,39 @@ unsafe extern "C" fn polarperm_decode_batch(
     crc_ok: *mut c_int,
     runs: *mut c_int,
 ) -> c_int {
+    unsafe {
+        polarperm_decode_batch_rnti(
+            design,
+            decoder,
+            frames,
+            llrs,
+            e,
+            messages,
+            k,
+            winners,
+            metrics,
+            crc_ok,
+            runs,
+            std::ptr::null_mut(),
+        )
+    }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn polarperm_decode_batch_rnti(
+    design: *const Handle,
+    decoder: *const c_char,
+    frames: c_int,
+    llrs: *const f64,
+    e: c_int,
+    messages: *mut u8,
+    k: c_int,
+    winners: *mut c_int,
+    metrics: *mut f64,
+    crc_ok: *mut c_int,
+    runs: *mut c_int,
+    rntis: *mut c_int,
+) -> c_int {
     let decode = |design: &Design| {
         let decoder: DecoderKind = unsafe { string(decoder, "decoder") }?.parse()?;
         let llrs = Rows::new(llrs, frames, e, "llrs", sizes(design)[0])?;
@@ -156,7 +222,7 @@ unsafe extern "C" fn polarperm_decode_batch(
         design.check_frames(unsafe { llrs.read(&(0..frames as usize)) })?;
         for slab in slabs(design, frames) {
             let batch = design.decode_batch(unsafe { llrs.read(&slab) }, decoder)?;
-            unsafe { deliver(&batch, slab.start, &messages, [winners, crc_ok, runs]) };
+            unsafe { deliver(&batch, slab.start, &messages, [winners, crc_ok, runs, rntis]) };
             unsafe { column(metrics, slab.start, batch.metrics.into_iter()) };
         }
         Ok(())

@@ -15,6 +15,7 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::code::Snr;
 use crate::link::Link;
+use crate::link::rnti::Rntis;
 use crate::simd::{Isa, Row};
 
 /// The frames in a batch: one for each bit of a `u64`.
@@ -42,6 +43,9 @@ pub(crate) enum Signal {
     Noise = 1,
     /// Random bits, as another user's signal is after descrambling
     Other = 2,
+    /// Valid DCIs for the RNTIs that differ from one of the spec's in one bit, by turns
+    #[cfg_attr(feature = "cli", value(alias = "neighbor"))]
+    Neighbour = 3,
 }
 
 impl Signal {
@@ -50,7 +54,13 @@ impl Signal {
             Self::Codewords => "codewords",
             Self::Noise => "noise",
             Self::Other => "other",
+            Self::Neighbour => "neighbour",
         }
+    }
+
+    /// The RNTIs that frames are for in turn, if they are not for the link's own.
+    pub(crate) fn neighbours(self, link: &Link) -> Vec<u16> {
+        link.rntis.as_ref().filter(|_| self == Self::Neighbour).map_or(Vec::new(), Rntis::neighbours)
     }
 
     pub(crate) fn description(self, medium: Medium) -> String {
@@ -60,6 +70,9 @@ impl Signal {
             Self::Noise => format!("Noise alone, demapped as {medium}, so an error is a false alarm."),
             Self::Other => {
                 format!("Random bits that are no codeword, {medium}, so an error is a false alarm.")
+            }
+            Self::Neighbour => {
+                format!("DCIs for RNTIs one bit away, {medium}, so an error is a false alarm.")
             }
         }
     }
@@ -163,11 +176,16 @@ impl<'a> Source<'a> {
         let key = key.map(u64::to_le_bytes).as_flattened().try_into().expect("four words are 32 bytes");
         let mut seeds = ChaCha8Rng::from_seed(key);
         seeds.set_stream(number);
-        if self.signal == Signal::Codewords {
+        if matches!(self.signal, Signal::Codewords | Signal::Neighbour) {
             self.draw_bits(&seeds.random(), &mut batch.payload);
             self.encode(batch);
         } else {
             self.draw_bits(&seeds.random(), &mut batch.sent);
+        }
+        let neighbours = self.signal.neighbours(self.link);
+        if !neighbours.is_empty() {
+            let rnti_of = |lane| neighbours[(number as usize * BATCH + lane) % neighbours.len()];
+            self.link.readdress(rnti_of, &mut batch.words, &mut batch.sent);
         }
         self.add_noise(&seeds.random(), batch);
     }

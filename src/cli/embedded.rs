@@ -85,12 +85,14 @@ pub fn simulate(
     let matches = command.try_get_matches_from(options).map_err(refusal)?;
     let parsed = simulate::Options::from_arg_matches(&matches).map_err(refusal)?;
     let report = parsed.prepare(design)?;
+    let (design, warning) = &parsed.resumed(design);
     let simulate::Job { experiment, plan, checkpoint } = parsed.job(design)?;
     let (counter, observer) = (&mut parsed.engine.threads(&experiment), &mut Quiet(interrupted));
     let results =
         count(&mut Study { design, experiment: &experiment, counter, observer }, &plan, checkpoint)?;
     let start = ["simulate", "design.lock.toml"].map(OsString::from);
-    let results = Results { command: live::command(start.iter().chain(options)), ..results };
+    let mut results = Results { command: live::command(start.iter().chain(options)), ..results };
+    results.warnings.extend(warning.clone());
     report.map_or(Ok(()), |report| report.write(&results, &[]))?;
     Ok(serde_json::json!(results).to_string())
 }

@@ -165,8 +165,6 @@ impl Llrs<'_> {
     }
 
     fn explain(&self, oddity: Oddity) -> String {
-        let format = self.design.format;
-        let (step, range) = (1.0 / format.scale(), f64::from(format.channel_max()) / format.scale());
         let is_raw = !matches!(self.frames.format, FileFormat::Text | FileFormat::Npy | FileFormat::Mat);
         let check = if is_raw { "check --input-format and --big-endian, or " } else { "" };
         match oddity {
@@ -182,14 +180,8 @@ impl Llrs<'_> {
             Oddity::Unsigned => "no value is negative; unless the codewords are all zeros, they are probabilities, have an offset, \
                                  or are words that need --word-bits or --radix"
                 .to_owned(),
-            Oddity::Vanishing(share) => format!(
-                "{:.0}% of the values quantise to 0 in steps of {step}; {check}raise quantization.gain, or give --decoder float",
-                100.0 * share
-            ),
-            Oddity::Saturating(share) => format!(
-                "{:.0}% of the values saturate at {range}; {check}lower quantization.gain, or give --quantized if they are LSBs",
-                100.0 * share
-            ),
+            Oddity::Misfit(misfit) if misfit.saturates => format!("{misfit}, or {check}give --quantized if they are LSBs"),
+            Oddity::Misfit(misfit) => format!("{misfit}, or {check}give --decoder float"),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Results as tables of text.
 
-use crate::montecarlo::results::{Point, Results, Sweep};
+use crate::montecarlo::results::{Neighbour, Point, Results, Sweep};
 
 pub(super) const POINT_HEADER: &str = "   SNR  Eb/N0  Es/N0  decoder       frames    errors       BLER  95% interval               BER   ML bound";
 
@@ -40,6 +40,11 @@ pub(super) fn summary(results: &Results) -> String {
             point.undetected_errors?, point.mean_checks?
         ))
     });
+    let neighbours = results.points.iter().filter_map(|Point { snr_db, decoder, neighbours, .. }| {
+        let Neighbour { rnti, frames, false_alarms } =
+            neighbours.iter().max_by_key(|each| each.false_alarms)?;
+        Some(format!("{snr_db:6.2}  {decoder:7}  {rnti:#06x} {frames:12} {false_alarms:9}"))
+    });
     let losses = results.losses.iter().map(|loss| {
         format!(
             "{:7} {:8.0e} {:10.2} {:+10.3}  {:+.3} to {:+.3}",
@@ -64,6 +69,7 @@ pub(super) fn summary(results: &Results) -> String {
             "With the CRC\n   SNR  decoder  undetected  mean checks  mean runs  mean decode cycles",
             checks.collect(),
         ),
+        section("The worst neighbour\n   SNR  decoder    RNTI       frames  accepted", neighbours.collect()),
         section("Loss against float\ndecoder  at BLER  float SNR    loss dB  95% interval", losses.collect()),
     ];
     sections.into_iter().flatten().collect::<String>().replacen('\n', "", 1)

@@ -12,6 +12,7 @@ use crate::code::{Code, construction};
 use crate::ensemble::Permutation;
 use crate::ensemble::automorphism::LowerTriangular;
 use crate::link::nr::{Channel, Parameters};
+use crate::link::rnti::Rntis;
 use crate::link::{Crc, Link};
 
 pub(super) fn seeded(cases: u32) -> Config {
@@ -19,8 +20,14 @@ pub(super) fn seeded(cases: u32) -> Config {
 }
 
 /// So wide that LLRs of up to 127 saturate nothing in a code of up to 256 bits.
-pub(super) const WIDE: Format =
-    Format { channel_bits: 16, fraction_bits: 0, internal_bits: 16, metric_bits: 32, gain: 1.0 };
+pub(super) const WIDE: Format = Format {
+    channel_bits: 16,
+    fraction_bits: 0,
+    internal_bits: 16,
+    metric_bits: 32,
+    gain: 1.0,
+    scale_up: false,
+};
 
 pub(super) struct Decoder {
     pub(super) link: Link,
@@ -49,7 +56,13 @@ pub(super) fn link(rng: &mut ChaCha8Rng) -> Link {
     let least = *channel.frames(a).start();
     let spare = if a < 360 { 2 << rng.random_range(2..9) } else { 1400 };
     let rnti = if channel == Channel::Dci { rng.random() } else { 0 };
-    Parameters { channel, a, e: least + rng.random_range(0..spare), rnti }.link()
+    let link = Parameters { channel, a, e: least + rng.random_range(0..spare), rnti };
+    match (channel, rng.random_range(0..4)) {
+        (Channel::Dci, 0) => Parameters { rnti: 0, ..link }.link().accepting(Rntis::Any),
+        // Close neighbours of the RNTI that is sent are the ones that wrong words have.
+        (Channel::Dci, 1) => link.link().accepting(Rntis::Listed(vec![rnti, rnti ^ 1, rnti ^ 0x0100, !rnti])),
+        _ => link.link(),
+    }
 }
 
 impl Decoder {
@@ -94,14 +107,20 @@ impl Decoder {
             }
         };
         let (gate, stop) = (bound(), bound());
-        let selection = link.crc.map_or(Selection::Best(None), |_| Selection::Checked {
-            gate,
-            stop: rng.random_ratio(5, 6).then_some(stop),
-        });
-        if rng.random_ratio(1, 4) {
+        let (is_permuted, stop) = (rng.random_ratio(1, 4), rng.random_ratio(5, 6).then_some(stop));
+        let checks = (!is_permuted && rng.random_ratio(2, 3)).then(|| rng.random_range(1..=8));
+        let (gate, stop) = if checks.is_some() && rng.random() {
+            (Bound::Any, stop.map(|_| Bound::Any))
+        } else {
+            (gate, stop)
+        };
+        let guard = link.rntis.as_ref().filter(|_| rng.random_ratio(3, 4)).map(|_| rng.random_range(0..40));
+        let selection =
+            link.crc.map_or(Selection::Best(None), |_| Selection::Checked { gate, stop, checks, guard });
+        if is_permuted {
             return Self { selection, ..Self::permuting(link, size.min(12), nodes, rng) };
         }
-        let members = Members::branching(&link, size, step, nodes);
+        let members = Members::branching(&link, size, step, nodes, rng.random());
         Self { link, members, selection, rng }
     }
 

@@ -5,10 +5,9 @@ use std::collections::HashSet;
 use super::members::Candidate;
 use super::output::Verdict;
 use super::scaling::{BlockScale, Scaling};
-use super::selection::Selector;
-use super::selection::gate::Limits;
+use super::selection::{Limits, Selector, Word};
 use super::{Format, Members, Selection, rate_recovery};
-use crate::link::Link;
+use crate::link::{Link, rnti};
 
 /// A frame's [`Verdict`], with its message and with what each member gave.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -25,6 +24,8 @@ pub(crate) struct Outcome {
     pub(crate) accepted: bool,
     /// How many distinct words were shown to the CRC.
     pub(crate) checks: usize,
+    /// The one that the winner's CRC shows, on a DCI.
+    pub(crate) rnti: u16,
 }
 
 /// One block as the cores get it, and what follows from its scale.
@@ -69,9 +70,19 @@ impl Model<'_> {
             verdict.add_block(block, &selector, Some(received.scale.shift));
             all_candidates.extend(candidates);
         }
-        let Verdict { winner, penalty, runs, refused, checks } = verdict;
-        let message = self.link.payload(&words);
-        Outcome { winner, penalty, message, candidates: all_candidates, runs, accepted: !refused, checks }
+        let Verdict { winner, penalty, runs, refused, checks, .. } = verdict;
+        let (message, rnti) =
+            (self.link.payload(&words), self.link.rnti_of_codeword(&words).map_or(0, rnti::from_bits));
+        Outcome {
+            winner,
+            penalty,
+            message,
+            candidates: all_candidates,
+            runs,
+            accepted: !refused,
+            checks,
+            rnti,
+        }
     }
 
     /// Whether anything depends on a block's scale.
@@ -84,7 +95,7 @@ impl Model<'_> {
         let mut llrs = rate_recovery::recover(self.link, &self.format, channel);
         let scale = Scaling::new(self.link, &self.format, llrs.len()).apply(self.link, &mut llrs);
         let thresholds = self.members.thresholds(scale.scale, &self.format).collect();
-        Received { llrs, scale, thresholds, limits: self.selection.limits(&scale, &self.format) }
+        Received { llrs, scale, thresholds, limits: self.selection.limits(self.link, &scale, &self.format) }
     }
 
     /// One member's SC pass.
@@ -102,29 +113,35 @@ impl Model<'_> {
         self.members.run(index, &received.llrs, &received.thresholds, &self.format, watch)
     }
 
+    pub(crate) fn selector(&self) -> Selector {
+        Selector::new(self.selection, self.link, self.members.len())
+    }
+
     /// Offers a block's members until it stops, running those that `candidates` lacks.
     fn select(&self, block: usize, received: &Received, candidates: &mut Vec<Candidate>) -> Selector {
-        let (mut selector, mut seen) = (Selector::default(), HashSet::new());
+        let (mut selector, mut seen) = (self.selector(), HashSet::new());
         let (mut best_word, mut votes) = (Vec::new(), 0);
-        while selector.runs < self.members.len() && !selector.stopped {
+        selector.start(received.limits);
+        while !selector.has_ended {
             let index = selector.runs;
             if index == candidates.len() {
                 candidates.push(self.run(index, received));
             }
             let restored = |index: usize| self.members[index].permutation.restore(&candidates[index].word);
-            let (mut crc_holds, mut is_new) = (false, false);
-            if received.limits.meets_gate(candidates[index].penalty) {
+            let mut word =
+                Word { penalty: candidates[index].penalty, crc: Default::default(), is_new: false };
+            if received.limits.meets_gate(word.penalty) {
                 let mut u = restored(index);
                 self.link.uncover(&mut u);
-                (crc_holds, is_new) = (!self.link.blocks[block].fails(&u), seen.insert(u));
+                (word.crc, word.is_new) = (self.link.check(block, &u), seen.insert(u));
             }
-            selector.offer(received.limits, candidates[index].penalty, crc_holds, is_new);
+            selector.offer(word);
             if let Some(stop) = self.selection.votes().filter(|stop| selector.runs.is_multiple_of(stop.cores))
             {
                 let earlier = std::mem::replace(&mut best_word, restored(selector.winner));
                 let agreeing =
                     (selector.runs - stop.cores..selector.runs).filter(|&index| restored(index) == best_word);
-                selector.stopped = stop.tally(&mut votes, earlier != best_word, agreeing.count());
+                selector.has_ended |= stop.tally(&mut votes, earlier != best_word, agreeing.count());
             }
         }
         selector
@@ -135,8 +152,88 @@ impl Model<'_> {
 mod tests {
     use proptest::prelude::*;
 
+    use super::*;
     use crate::decode::arbitrary::{Decoder, WIDE, seeded};
-    use crate::decode::{Format, Nodes, reference};
+    use crate::decode::selection::gate::Bound;
+    use crate::decode::{Nodes, reference};
+    use crate::link::nr::{Channel, Parameters};
+    use crate::link::rnti::Rntis;
+
+    /// The members whose words are accepted if theirs alone passes the CRC.
+    fn acceptable(model: &Model, channel: &[i32]) -> Vec<usize> {
+        let received = model.receive(&channel[..model.link.sent.len()]);
+        let words: Vec<Candidate> =
+            (0..model.members.len()).map(|member| model.run(member, &received)).collect();
+        let first = |member: usize| words.iter().position(|other| other.word == words[member].word);
+        let is_accepted = |&passing: &usize| {
+            let mut selector = model.selector();
+            selector.start(received.limits);
+            while !selector.has_ended {
+                let member = selector.runs;
+                let crc = rnti::CrcResult { holds: first(member) == Some(passing), for_other_rnti: false };
+                selector.offer(Word {
+                    penalty: words[member].penalty,
+                    crc,
+                    is_new: first(member) == Some(member),
+                });
+            }
+            selector.is_accepted()
+        };
+        (0..words.len()).filter(is_accepted).collect()
+    }
+
+    proptest! {
+        #![proptest_config(seeded(150))]
+
+        #[test]
+        fn whatever_the_llrs_at_most_checks_words_can_be_accepted_and_the_crc_does_not_choose_them(
+            size in 1..=40usize, limit in prop_oneof![1..=3, 1..=127], seed: u64,
+        ) {
+            let mut decoder = Decoder::any(size, Nodes::Fast, seed);
+            prop_assume!(decoder.selection.checks().is_some() && decoder.link.blocks.len() == 1);
+            let channel = decoder.integers(limit);
+            let model = decoder.model(Format { scale_up: decoder.link.standard.is_some(), ..Format::LINK }, None);
+            let (shown, outcome) = (acceptable(&model, &channel), model.decode(&channel));
+            prop_assert!(Some(shown.len().max(outcome.checks)) <= model.selection.checks());
+            prop_assert!(!outcome.accepted || shown.contains(&outcome.winner));
+            prop_assert!(outcome.checks <= shown.len());
+        }
+
+        #[test]
+        fn the_words_that_are_shown_are_the_same_for_every_rnti(a in 12..=30usize, spare in 0..40usize, seed: u64) {
+            let mut decoder = Decoder::new(2, 1, Nodes::Fast, seed);
+            let listening = |rnti| Parameters { channel: Channel::Dci, a, e: a + 24 + spare, rnti }.link();
+            decoder.link = listening(0).accepting(Rntis::Any);
+            decoder.members = Members::branching(&decoder.link, 64, 24, Nodes::Fast, true);
+            decoder.selection = Selection::Checked { gate: Bound::Any, stop: Some(Bound::Any), checks: Some(3), guard: None };
+            // A weak DCI has neighbours for many RNTIs.
+            let sent = decoder.link.encode(&vec![true; a]);
+            let channel: Vec<i32> = decoder.integers(9).iter().zip(sent).map(|(noise, bit)| noise + if bit { -7 } else { 7 }).collect();
+            let model = decoder.model(Format::LINK, None);
+            let (shown, all) = (acceptable(&model, &channel), model.decode(&channel).candidates);
+            let rntis: HashSet<u16> = all.iter().filter_map(|one| model.link.rnti_of_codeword(&one.word)).map(rnti::from_bits).collect();
+            for rnti in rntis {
+                let outcome = Model { link: &listening(rnti), ..model }.decode_until_stopped(&channel);
+                let is_valid = |member: usize| {
+                    let mut u = all[member].word.clone();
+                    model.link.uncover(&mut u);
+                    listening(rnti).check(0, &u).holds
+                };
+                prop_assert_eq!(outcome.accepted, shown.iter().any(|&member| is_valid(member)));
+                prop_assert!(!outcome.accepted || (shown.contains(&outcome.winner) && outcome.rnti == rnti));
+            }
+        }
+
+        #[test]
+        fn a_links_values_decode_alike_at_any_power_of_two(size in 1..=12usize, limit in 1..=15, bits in 1..=3, seed: u64) {
+            let mut decoder = Decoder::any(size, Nodes::Fast, seed);
+            prop_assume!(decoder.link.standard.is_some());
+            let small = decoder.integers(limit);
+            let large: Vec<i32> = small.iter().map(|value| value << bits).collect();
+            let [small, large] = [small, large].map(|channel| decoder.model(Format::LINK, None).decode(&channel));
+            prop_assert_eq!(Outcome { penalty: 0, ..small }, Outcome { penalty: 0, ..large });
+        }
+    }
 
     proptest! {
         #![proptest_config(seeded(500))]

@@ -6,7 +6,7 @@ use super::selection::Selector;
 pub(crate) struct Verdict {
     /// The member whose word won the first block.
     pub(crate) winner: usize,
-    /// The sum over the blocks, in the LSBs of the ports. In float, it is the bits of an `f32`.
+    /// The sum over the blocks, each in the LSBs of the ports and rounded down. In float, it is the bits of an `f32`.
     pub(crate) penalty: u32,
     /// How many members took part, over all blocks.
     pub(crate) runs: usize,
@@ -14,19 +14,22 @@ pub(crate) struct Verdict {
     pub(crate) checks: usize,
     /// Whether any block has no accepted word. Without a CRC, none has one.
     pub(crate) refused: bool,
+    /// The one that the winner's CRC shows, on a DCI.
+    pub(crate) rnti: u16,
 }
 
 impl Verdict {
     /// Adds a `block`, in any order. `shift` is that of its scaling, or `None` in float.
     #[inline(always)]
-    pub(crate) fn add_block(&mut self, block: usize, selector: &Selector, shift: Option<u32>) {
+    pub(crate) fn add_block(&mut self, block: usize, selector: &Selector, shift: Option<i32>) {
         self.winner = if block == 0 { selector.winner } else { self.winner };
         self.penalty = match shift {
-            Some(shift) => self.penalty.saturating_add(selector.penalty.saturating_mul(1 << shift)),
+            Some(shift @ 0..) => self.penalty.saturating_add(selector.penalty.saturating_mul(1 << shift)),
+            Some(shift) => self.penalty.saturating_add(selector.penalty.unbounded_shr(shift.unsigned_abs())),
             None => (f32::from_bits(self.penalty) + f32::from_bits(selector.penalty)).to_bits(),
         };
         self.runs += selector.runs;
         self.checks += selector.checks;
-        self.refused |= !selector.accepted;
+        self.refused |= !selector.is_accepted();
     }
 }

@@ -2,15 +2,20 @@
 //! Polar Codes" (2019), with branching and a CRC. It reads no schedule and spells out every rule again, so that it can
 //! catch the other decoders' mistakes.
 
+use std::collections::HashSet;
+
 use super::fixed::Model;
 use super::members::branching::Group;
 use super::scaling::llr_statistics::DeficitCurve;
 use super::scaling::scale_estimate::ScaleEstimator;
 use super::scaling::scale_search;
+use super::selection::counted::round_size;
 use super::selection::gate::Bound;
+use super::selection::guard::{GUARD_BITS, widened};
 use super::{MAX_LLR, Member, Selection};
 use crate::code::{Code, transform};
-use crate::link::{Block, Check};
+use crate::link::Check;
+use crate::link::rnti::{self, CrcResult};
 
 #[derive(Default)]
 pub(crate) struct Decision {
@@ -20,6 +25,8 @@ pub(crate) struct Decision {
     pub(crate) winner: usize,
     pub(crate) accepted: bool,
     pub(crate) runs: usize,
+    /// The one that the winner's CRC shows, on a DCI.
+    pub(crate) rnti: Option<u16>,
 }
 
 fn f(a: f64, b: f64) -> f64 {
@@ -92,14 +99,50 @@ fn branching_sc(
     })
 }
 
+/// One member's codeword, and what selection needs to know of it.
+struct Word {
+    bits: Vec<bool>,
+    metric: f64,
+    meets_gate: bool,
+    crc: CrcResult,
+}
+
+impl Word {
+    fn passes(&self) -> bool {
+        self.meets_gate && self.crc.holds
+    }
+}
+
+/// The first of the `members` whose word has the largest metric.
+fn best(words: &[Word], members: impl Iterator<Item = usize>) -> Option<usize> {
+    members.reduce(|best, member| if words[member].metric > words[best].metric { member } else { best })
+}
+
+/// The members whose `words` counted checks show to the CRC. It sorts them, as the other decoders do not.
+fn shown(words: &[Word], checks: usize, round: usize, has_all: bool) -> Vec<usize> {
+    let ends = (1..=words.len()).filter(|&end| end % round == 0 || (has_all && end == words.len()));
+    let mut shown: Vec<usize> = ends.filter_map(|end| best(words, 0..end)).collect();
+    let mut others: Vec<usize> = (0..words.len()).filter(|_| has_all).collect();
+    others.sort_by(|&a, &b| (words[b].metric + 0.0).total_cmp(&(words[a].metric + 0.0)));
+    shown.extend(others);
+    let mut seen = HashSet::new();
+    shown
+        .into_iter()
+        .filter(|&member| words[member].meets_gate && seen.insert(&words[member].bits))
+        .take(checks)
+        .collect()
+}
+
 /// The members' passes over one block, until one ends it. The decision's message is the winner's codeword.
-fn decode_block(model: &Model, block: &Block, llrs: &[f64]) -> Decision {
-    let Model { link, members, .. } = *model;
+fn decode_block(model: &Model, block: usize, llrs: &[f64]) -> Decision {
+    let Model { link, members, selection, .. } = *model;
     let mut y = vec![0.0; link.code().n()];
     link.sent.iter().zip(llrs).for_each(|(&index, llr)| y[index] += llr.clamp(-MAX_LLR, MAX_LLR));
-    // A bit that is known says nothing about the noise.
-    let estimate = y.iter().map(|llr| llr.abs()).filter(|&size| size < MAX_LLR).sum::<f64>()
-        / ScaleEstimator::of(link).nominal;
+    // A bit that is known says nothing about the noise. If all are, they are hard decisions.
+    let soft: f64 = y.iter().map(|llr| llr.abs()).filter(|&size| size < MAX_LLR).sum();
+    let nonzero = y.iter().filter(|&&llr| llr != 0.0).count();
+    let estimate =
+        if soft > 0.0 { soft } else { nonzero as f64 * MAX_LLR } / ScaleEstimator::of(link).nominal;
     // The weak threshold at a scale, and the deficit by a link's curve or by a plain code's.
     let statistics = |scale: f64, is_close: bool| {
         let weak = (3.75 * scale).max(1.0 / MAX_LLR);
@@ -131,37 +174,43 @@ fn decode_block(model: &Model, block: &Block, llrs: &[f64]) -> Decision {
     };
     link.shortened.iter().for_each(|&index| y[index] = MAX_LLR);
 
-    let mut best = Decision { metric: f64::NEG_INFINITY, ..Decision::default() };
-    for (winner, Member { permutation, code, group, .. }) in members.iter().enumerate() {
-        let (word, metric) = match members.step_size() {
+    let is_blank = nonzero < selection.fewest_nonzero(link);
+    let margin = selection
+        .guard()
+        .map_or(f64::INFINITY, |guard| scale * widened(guard, link) as f64 / f64::from(1 << GUARD_BITS));
+    let (mut words, mut winner, mut accepted) = (Vec::new(), 0, false);
+    for Member { permutation, code, group, .. } in members.iter() {
+        let (bits, metric) = match members.step_size() {
             None => sc(code, &permutation.permute(&y)),
             Some(step) => branching_sc(code, members.forced(), &members.widest, *group, step * scale, &y),
         };
-        let word = permutation.restore(&word);
-        let (accepted, stops) = match model.selection {
-            Selection::Best(_) => (false, false),
-            Selection::Checked { gate, stop } => {
-                let mut u = word.clone();
-                if !link.systematic {
-                    transform(&mut u);
-                }
-                (meets(gate, metric) && !block.fails(&u), stop.is_some_and(|stop| meets(stop, metric)))
-            }
+        let bits = permutation.restore(&bits);
+        let mut u = bits.clone();
+        link.uncover(&mut u);
+        let meets_gate =
+            matches!(selection, Selection::Checked { gate, .. } if !is_blank && meets(gate, metric));
+        words.push(Word { bits, metric, meets_gate, crc: link.check(block, &u) });
+
+        let passing = best(&words, (0..words.len()).filter(|&member| words[member].passes()));
+        winner = passing.or(best(&words, 0..words.len())).expect("there is a word");
+        let metric = words[winner].metric;
+        let is_shown = |(checks, crc)| {
+            shown(&words, checks, round_size(crc), words.len() == members.len()).contains(&winner)
         };
-        if (accepted, metric) > (best.accepted, best.metric) {
-            best = Decision { message: word, metric, winner, accepted, runs: 0 };
-        }
-        best.runs = winner + 1;
-        if accepted && stops {
+        accepted = passing.is_some()
+            && selection.checks().zip(link.crc).is_none_or(is_shown)
+            && !words.iter().any(|other| other.crc.for_other_rnti && other.metric > metric + margin);
+        if accepted && selection.stop(link).is_some_and(|stop| meets(stop, metric)) {
             break;
         }
     }
-    best
+    let (runs, Word { bits, metric, .. }) = (words.len(), words.swap_remove(winner));
+    Decision { message: bits, metric, winner, accepted, runs, rnti: None }
 }
 
 /// Decodes e LLRs with `model`'s link, members and CRC. Its number format and its votes play no part.
 pub(crate) fn decode(model: &Model, llrs: &[f64]) -> Decision {
-    let parts = model.link.blocks.iter().zip(llrs.chunks(model.link.sent.len()));
+    let parts = (0..model.link.blocks.len()).zip(llrs.chunks(model.link.sent.len()));
     let blocks: Vec<Decision> = parts.map(|(block, llrs)| decode_block(model, block, llrs)).collect();
     let words: Vec<bool> = blocks.iter().flat_map(|block| &block.message).copied().collect();
     Decision {
@@ -170,6 +219,7 @@ pub(crate) fn decode(model: &Model, llrs: &[f64]) -> Decision {
         winner: blocks[0].winner,
         accepted: blocks.iter().all(|block| block.accepted),
         runs: blocks.iter().map(|block| block.runs).sum(),
+        rnti: model.link.rnti_of_codeword(&words).map(rnti::from_bits),
     }
 }
 

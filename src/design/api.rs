@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::engine::Engine;
-use super::{DecoderKind, Design, Document};
+use super::{DecoderKind, Design, Document, InputStatistics};
 use crate::decode::fixed::Outcome;
 use crate::decode::output::Verdict;
 use crate::decode::reference;
@@ -21,10 +21,12 @@ pub struct Decoded {
     pub metric: f64,
     /// -M in LSBs, as on the hardware's `m_axis_tuser`. The float decoder has none.
     pub penalty: Option<u32>,
-    /// Whether the message passed the gate and the CRC, if there is one. If it did not, it is only the best guess.
+    /// Whether the message is accepted, if there is a CRC. If it is not, it is only the best guess.
     pub crc_ok: Option<bool>,
     /// How many members ran before the frame stopped, over all code blocks.
     pub runs: usize,
+    /// On a `dci`, the RNTI that the word's CRC shows. Like the message, it is a guess unless that is accepted.
+    pub rnti: Option<u16>,
 }
 
 impl Design {
@@ -81,6 +83,14 @@ impl Design {
         Ok(channel)
     }
 
+    /// A warning if [`Self::quantize`] rounds most of these LLRs to zero or clips most of them, with the
+    /// `quantization.gain` that would fit. Give it some frames from your receiver once, before you rely on them.
+    pub fn quantization_warning(&self, llrs: &[f64]) -> Option<String> {
+        let mut statistics = InputStatistics::new(Some(self.format));
+        statistics.add(llrs, false);
+        statistics.misfit().map(|misfit| misfit.to_string())
+    }
+
     /// Decodes channel values exactly as the hardware does, which starts by clipping them.
     ///
     /// # Errors
@@ -103,18 +113,19 @@ impl Design {
     }
 
     pub(super) fn scalar_decision(&self, channel: &[i32]) -> Decoded {
-        let Outcome { message, winner, penalty, runs, accepted, checks, .. } =
+        let Outcome { message, winner, penalty, runs, accepted, checks, rnti, .. } =
             self.model().decode_until_stopped(channel);
-        self.fixed_decision(message, Verdict { winner, penalty, runs, checks, refused: !accepted })
+        self.fixed_decision(message, Verdict { winner, penalty, runs, checks, refused: !accepted, rnti })
     }
 
     fn fixed_decision(
         &self,
         message: Vec<bool>,
-        Verdict { winner, penalty, runs, refused, .. }: Verdict,
+        Verdict { winner, penalty, runs, refused, rnti, .. }: Verdict,
     ) -> Decoded {
         let (metric, crc_ok) = (self.format.metric(penalty), self.link.crc.map(|_| !refused));
-        Decoded { message, winner, metric, penalty: Some(penalty), crc_ok, runs }
+        let rnti = self.link.rntis.as_ref().map(|_| rnti);
+        Decoded { message, winner, metric, penalty: Some(penalty), crc_ok, runs, rnti }
     }
 
     /// Decodes LLRs in double precision.
@@ -129,9 +140,17 @@ impl Design {
     }
 
     pub(crate) fn float_decision(&self, llrs: &[f64]) -> Decoded {
-        let reference::Decision { message, metric, winner, accepted, runs } =
+        let reference::Decision { message, metric, winner, accepted, runs, rnti } =
             reference::decode(&self.model(), llrs);
-        Decoded { message, winner, metric, penalty: None, crc_ok: self.link.crc.map(|_| accepted), runs }
+        Decoded {
+            message,
+            winner,
+            metric,
+            penalty: None,
+            crc_ok: self.link.crc.map(|_| accepted),
+            runs,
+            rnti,
+        }
     }
 }
 

@@ -29,6 +29,8 @@ pub struct DecodedBatch {
     pub crc_ok: Option<Vec<bool>>,
     /// One for each code block from `sc` and a list decoder.
     pub runs: Vec<usize>,
+    /// Only on a `dci`.
+    pub rntis: Option<Vec<u16>>,
 }
 
 impl DecodedBatch {
@@ -42,6 +44,7 @@ impl DecodedBatch {
             penalty: self.penalties.as_ref().map(|penalties| penalties[frame]),
             crc_ok: self.crc_ok.as_ref().map(|accepted| accepted[frame]),
             runs: self.runs[frame],
+            rnti: self.rntis.as_ref().map(|rntis| rntis[frame]),
         })
     }
 }
@@ -163,6 +166,7 @@ impl Design {
             penalties: (kind == DecoderKind::Fixed).then(|| each().map(|verdict| verdict.penalty).collect()),
             crc_ok: self.link.crc.map(|_| each().map(|verdict| !verdict.refused).collect()),
             runs: each().map(|verdict| verdict.runs).collect(),
+            rntis: self.link.rntis.as_ref().map(|_| each().map(|verdict| verdict.rnti).collect()),
         })
     }
 
@@ -174,6 +178,7 @@ impl Design {
             penalties: None,
             crc_ok: self.link.crc.map(|_| Vec::new()),
             runs: Vec::new(),
+            rntis: self.link.rntis.as_ref().map(|_| Vec::new()),
         };
         for frame in llrs.chunks_exact(self.e()) {
             let decoded = self.float_decision(&frame.iter().map(|&llr| llr.into()).collect::<Vec<_>>());
@@ -182,6 +187,7 @@ impl Design {
             batch.metrics.push(decoded.metric);
             batch.crc_ok.iter_mut().for_each(|accepted| accepted.extend(decoded.crc_ok));
             batch.runs.push(decoded.runs);
+            batch.rntis.iter_mut().for_each(|rntis| rntis.extend(decoded.rnti));
         }
         batch
     }
@@ -219,13 +225,15 @@ mod tests {
     use crate::channel::{Frame, Purpose, Source};
     use crate::code::Snr;
 
-    const SPECS: [&str; 6] = [
+    const SPECS: [&str; 8] = [
         "code = { n = 64, k = 30 }\nensemble.size = 4",
         "code = { n = 8, k = 4, crc = 'x+1' }\nensemble = { method = 'branching', size = 3 }",
         "code = { link = 'dci', a = 20, e = 77, rnti = 9 }\nquantization.gain = 0.7",
         "code = { link = 'uci', a = 14, e = 300 }\nensemble.size = 100",
         "code = { link = 'uci', a = 361, e = 1089 }\nensemble.size = 4",
         "code = { link = 'bch' }\nensemble.size = 8\nquantization.internal_bits = 12",
+        "code = { link = 'dci', a = 30, e = 108, rnti = 'any' }\nensemble.size = 8",
+        "code = { link = 'dci', a = 30, e = 70, rnti = [7, 6] }\nquantization.internal_bits = 9",
     ];
 
     fn frames(design: &Design, count: usize) -> Vec<Frame> {

@@ -5,7 +5,6 @@ use super::{Design, Document, link};
 use crate::code::gaussian::BitChannels;
 use crate::code::{Code, MAX_LENGTH, MIN_LENGTH, Snr, construction, joint};
 use crate::error::Result;
-use crate::link::nr::Parameters;
 use crate::link::{Crc, Link};
 
 const MIN_INFO_SET: &str = "code.min_info_set";
@@ -47,8 +46,7 @@ pub(super) struct Section {
 
 impl Section {
     /// The chain of a 5G link. Its design SNR is chosen as a plain code's is.
-    pub(super) fn standard(parameters: Parameters) -> Self {
-        let link = parameters.link();
+    pub(super) fn standard(link: Link) -> Self {
         let design_snr = Snr::from_db((2.0 * link.estimated_snr(0.1)).round() / 2.0 + 0.0);
         Self { link, construction: Construction::Nr, design_snr, ranking: None, warnings: Vec::new() }
     }

@@ -2,7 +2,8 @@
 
 use super::Design;
 use super::selection::Request;
-use crate::decode::selection::gate::{Bound, LIST_WORDS};
+use crate::decode::selection::counted::LIST_WORDS;
+use crate::decode::selection::gate::Bound;
 use crate::decode::{Members, Nodes, Selection};
 use crate::error::{Error, Result};
 use crate::link::nr::{Channel, Parameters};
@@ -52,8 +53,8 @@ impl Design {
 
     /// Whether a programmable decoder has a gate, and whether it stops early.
     pub(crate) fn switches(&self) -> (bool, bool) {
-        let Selection::Checked { gate, stop } = self.selection else { return (false, false) };
-        (gate != Bound::Any || self.members.len() <= LIST_WORDS, stop.is_some())
+        let Selection::Checked { gate, stop, checks, .. } = self.selection else { return (false, false) };
+        (gate != Bound::Any || (self.members.len() <= LIST_WORDS && checks.is_none()), stop.is_some())
     }
 
     /// The design as which a frame with this control word decodes, or `None` if the word is not valid.
@@ -66,13 +67,22 @@ impl Design {
         let rnti = if channel == Channel::Dci { control.field(16, 16) as u16 } else { 0 };
         let link = Some(Parameters { channel, a, e, rnti }.link())
             .filter(|link| link.code().n() <= supported.max_n)?;
-        let members = Members::branching(&link, size, self.members.step?, self.hardware.nodes);
+        let members = Members::branching(
+            &link,
+            size,
+            self.members.step?,
+            self.hardware.nodes,
+            self.members.single_bits,
+        );
         let design = Self { code: link.code().clone(), link, members, ..self.clone() };
         let (gates, stops) = self.switches();
-        Some(Self {
-            selection: Request::switched(gates, stops).resolve(&design.model(), &self.hardware),
-            ..design
-        })
+        let request = Request {
+            gate: (!gates).then_some(Bound::Any),
+            stop: (!stops).then_some(None),
+            checks: self.selection.checks(),
+            guard: self.selection.guard(),
+        };
+        Some(Self { selection: request.resolve(&design.model(), &self.hardware), ..design })
     }
 
     /// [`Self::for_control`], for a user who has to be told what is wrong.
@@ -91,7 +101,7 @@ impl Design {
             Some(_) if !self.members.len().is_power_of_two() => "an ensemble.size that is a power of two",
             Some(_) if self.hardware.nodes != Nodes::Fast => "hardware.nodes = \"fast\"",
             Some(own) if self.for_control(own).is_none_or(|own| own.selection != self.selection) => {
-                "selection.gate and selection.stop left out or false, since it sets them for each frame"
+                "no allowance in selection.gate or selection.stop, since it sets them for each frame"
             }
             Some(_) => return Ok(()),
         };

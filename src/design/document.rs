@@ -12,8 +12,8 @@ use super::keys::{KEYS, is_section, unknown_key};
 use crate::error::{Error, Result};
 use crate::files::{self, limits};
 
-/// The version of the spec format that this release writes, and the newest that it reads.
-pub(crate) const FORMAT_VERSION: usize = 1;
+/// The newest version of the spec format. Version 2 has `checks`, `guard`, `scale_up`, `single_bits` and more RNTIs.
+pub(crate) const FORMAT_VERSION: usize = 2;
 
 #[derive(Clone, Debug)]
 enum Value {
@@ -159,6 +159,15 @@ impl Document {
 
     pub(super) fn is_embedded(&self) -> bool {
         self.embedded
+    }
+
+    /// Whether this is a lock file of version 1 with a CRC, as its keys show: a spec seldom has them all. It must
+    /// decode as it did, so version 2's defaults are not for it.
+    pub(super) fn is_first_lock(&self) -> bool {
+        matches!(self.integer("format_version", 1..=1), Ok(Some(_)))
+            && ["selection.gate", "selection.stop", "quantization.metric_bits"]
+                .iter()
+                .all(|key| self.has(key))
     }
 
     fn entry(&self, key: &str) -> Option<&Entry> {
@@ -331,6 +340,10 @@ impl Document {
                 self.read_integer(entry, item, &range)
             })
         })
+    }
+
+    pub(super) fn is_list(&self, key: &str) -> bool {
+        self.entry(key).is_some_and(|entry| matches!(entry.item.value, Value::List(_)))
     }
 
     pub(super) fn rows(&self, key: &str, range: RangeInclusive<usize>) -> Result<Option<Vec<Vec<usize>>>> {

@@ -8,7 +8,7 @@ use crate::decode::fixed::Model;
 use crate::decode::kernel::{Channel, Ensemble, List, Outcomes, Planes, Queue};
 use crate::decode::output::Verdict;
 use crate::decode::{Format, MAX_LLR};
-use crate::link::Link;
+use crate::link::{Link, rnti};
 use crate::simd::Isa;
 
 pub(super) enum Engine {
@@ -109,9 +109,10 @@ impl Engine {
             }
             let outcomes = self.run(verdicts.len());
             planes.fill(link.payload(&outcomes.words).into_iter());
+            let rnti_bits = link.rnti_of_codeword(&outcomes.words).unwrap_or_default();
             for (lane, (message, verdict)) in messages.chunks_exact_mut(k).zip(verdicts).enumerate() {
                 planes.take(lane, 0, message);
-                *verdict = outcomes.verdict(lane);
+                *verdict = Verdict { rnti: rnti::of_lane(&rnti_bits, lane), ..outcomes.verdict(lane) };
             }
         }
     }

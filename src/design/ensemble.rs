@@ -19,6 +19,7 @@ const DEFAULT_DISTANCE: usize = 5;
 const SIZE: &str = "ensemble.size";
 const METHOD: &str = "ensemble.method";
 const STEP: &str = "ensemble.step";
+pub(super) const SINGLE_BITS: &str = "ensemble.single_bits";
 const MAPS: &str = "ensemble.maps";
 const DISTANCE: &str = "ensemble.min_distance";
 const SEED: &str = "ensemble.seed";
@@ -103,7 +104,7 @@ pub(super) fn resolve(
         ))
     };
     if let Some(key) = spec.one_of(&["ensemble.layers", "ensemble.columns"])? {
-        spec.forbid(&[SIZE, METHOD, STEP, MAPS, DISTANCE, SEED], &format!("beside {key}"))?;
+        spec.forbid(&[SIZE, METHOD, STEP, SINGLE_BITS, MAPS, DISTANCE, SEED], &format!("beside {key}"))?;
         return permuted(explicit(spec, key, code)?, Choice { method: "explicit", ..Choice::default() });
     }
     let request = Request {
@@ -116,9 +117,9 @@ pub(super) fn resolve(
     };
     let method = spec.choice(METHOD, &METHODS)?.unwrap_or_else(|| request.default_method());
     let idle: &[&str] = match method {
-        Method::Bound => &[STEP, MAPS, SEED],
-        Method::Random => &[STEP, MAPS, DISTANCE],
-        Method::Automorphism | Method::Trained => &[STEP, DISTANCE],
+        Method::Bound => &[STEP, SINGLE_BITS, MAPS, SEED],
+        Method::Random => &[STEP, SINGLE_BITS, MAPS, DISTANCE],
+        Method::Automorphism | Method::Trained => &[STEP, SINGLE_BITS, DISTANCE],
         Method::Branching => &[MAPS, DISTANCE, SEED],
     };
     spec.forbid(idle, &format!("with method = {:?}", name(&METHODS, method)))?;
@@ -154,7 +155,12 @@ impl Request<'_> {
         let size = self.size.unwrap_or(link.standard.map_or(DEFAULT_SIZE, |_| DEFAULT_LINK_SIZE));
         let step =
             (self.spec.number(STEP, STEPS)?.unwrap_or(DEFAULT_STEP) * f64::from(1 << STEP_BITS)).round();
-        let members = Members::branching(link, size, step as u64, nodes);
+        if link.standard.is_none() {
+            self.spec.forbid(&[SINGLE_BITS], "on a plain code, which has no parity-check bits")?;
+        }
+        let is_default = link.standard.is_some() && !self.spec.is_first_lock();
+        let single_bits = self.spec.boolean(SINGLE_BITS)?.unwrap_or(is_default);
+        let members = Members::branching(link, size, step as u64, nodes, single_bits);
         let choice = Choice {
             method: name(&METHODS, Method::Branching),
             step: members.step_size(),

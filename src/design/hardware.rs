@@ -68,6 +68,13 @@ pub(crate) struct Hardware {
     pub(crate) supported: Option<SupportedLinks>,
 }
 
+impl Hardware {
+    /// Whether a control word can ask for a DCI, whichever link the spec names.
+    pub(crate) fn decodes_dci(&self) -> bool {
+        self.supported.is_some_and(|supported| supported.links[Channel::Dci as usize])
+    }
+}
+
 /// The links that a programmable decoder is built for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct SupportedLinks {

@@ -2,8 +2,8 @@
 
 use crate::decode::Format;
 
-/// The share of the values from which on it is "nearly all".
-const MOST: f64 = 0.9;
+/// A gain fits if it makes the values' geometric mean this share of the port's range, as true LLRs roughly are.
+const FITTING_SHARE: f64 = 0.125;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Oddity {
@@ -13,10 +13,37 @@ pub(crate) enum Oddity {
     Wild,
     /// No value is negative.
     Unsigned,
-    /// This share of the values quantises to zero.
-    Vanishing(f64),
-    /// This share of the values saturates.
-    Saturating(f64),
+    Misfit(Misfit),
+}
+
+/// Most of the values quantise to zero, or most saturate.
+#[derive(Clone, Copy)]
+pub(crate) struct Misfit {
+    pub(crate) saturates: bool,
+    share: f64,
+    format: Format,
+    /// The mean of log2 of their magnitudes.
+    mean_log: f64,
+}
+
+impl std::fmt::Display for Misfit {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let (format, range) = (self.format, f64::from(self.format.channel_max()));
+        write!(f, "{:.0}% of the values ", 100.0 * self.share)?;
+        match self.saturates {
+            true => write!(f, "saturate at {}", range / format.scale())?,
+            false => write!(f, "quantise to 0 in steps of {}", 1.0 / format.scale())?,
+        }
+        let exact =
+            FITTING_SHARE * (range + 1.0) / libm::exp2(self.mean_log + f64::from(format.fraction_bits));
+        let change = if self.saturates { "lower" } else { "raise" };
+        match format!("{exact:.0e}").parse::<f64>().ok().filter(|gain| Format::GAINS.contains(gain)) {
+            Some(gain) => write!(f, "; {change} quantization.gain to {gain}"),
+            None => {
+                write!(f, "; multiply them by {:.0e}, which is beyond quantization.gain", exact / format.gain)
+            }
+        }
+    }
 }
 
 /// Counts of the values in a file.
@@ -29,6 +56,8 @@ pub(crate) struct InputStatistics {
     soft: u64,
     vanishing: u64,
     saturating: u64,
+    /// The sum of log2 of their magnitudes, each rounded down.
+    logs: i64,
     huge: u64,
     tiny: u64,
     has_negative: bool,
@@ -56,7 +85,9 @@ impl InputStatistics {
             if size > 0.0 && size.is_finite() {
                 self.soft += 1;
                 self.vanishing += u64::from(size * scale <= 0.5);
-                self.saturating += u64::from(size * scale > limit + 1.0);
+                // No gain changes values that are already quantised.
+                self.saturating += u64::from(!is_quantized && size * scale > limit + 1.0);
+                self.logs += i64::from(libm::ilogb(size));
                 self.huge += u64::from(size > 1e9);
                 self.tiny += u64::from(size < 1e-9);
                 self.is_noisy |= *self.first.get_or_insert(size) != size;
@@ -72,11 +103,15 @@ impl InputStatistics {
             (share(self.huge.min(self.tiny)) > 0.05).then_some(Oddity::Wild),
             (!self.has_negative && (self.is_noisy || (self.soft > 0 && 4 * self.soft < 3 * self.values)))
                 .then_some(Oddity::Unsigned),
-            (self.format.is_some() && share(self.vanishing) >= MOST)
-                .then_some(Oddity::Vanishing(share(self.vanishing))),
-            (self.is_noisy && share(self.saturating) >= MOST)
-                .then_some(Oddity::Saturating(share(self.saturating))),
+            self.misfit().map(Oddity::Misfit),
         ];
         oddities.into_iter().flatten().next()
+    }
+
+    pub(super) fn misfit(&self) -> Option<Misfit> {
+        let saturates = self.is_noisy && self.saturating > self.vanishing;
+        let share = if saturates { self.saturating } else { self.vanishing } as f64 / self.soft as f64;
+        let mean_log = self.logs as f64 / self.soft as f64 + 0.5;
+        self.format.filter(|_| share > 0.5).map(|format| Misfit { saturates, share, format, mean_log })
     }
 }

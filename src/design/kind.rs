@@ -5,7 +5,6 @@ use std::str::FromStr;
 use super::Design;
 use crate::decode::fixed::Model;
 use crate::decode::kernel::{Ensemble, MAX_LIST};
-use crate::decode::selection::gate::Bound;
 use crate::decode::{Members, Selection};
 use crate::error::{Error, Result};
 use crate::simd::Isa;
@@ -55,10 +54,7 @@ impl std::fmt::Display for DecoderKind {
 impl Design {
     /// The kernel of [`DecoderKind::Sc`].
     pub(crate) fn plain_sc(&self, isa: Isa) -> Ensemble {
-        let selection = self
-            .link
-            .crc
-            .map_or(Selection::Best(None), |_| Selection::Checked { gate: Bound::Any, stop: None });
+        let selection = self.link.crc.map_or(Selection::Best(None), |_| Selection::CRC_ALONE);
         Ensemble::float(isa, &Model { members: &Members::plain_sc(&self.link), selection, ..self.model() })
     }
 }

@@ -3,7 +3,8 @@
 use super::Document;
 use crate::error::Result;
 use crate::link::nr::{Channel, Parameters};
-use crate::link::{Crc, crc};
+use crate::link::rnti::{MAX_RNTIS, Rntis};
+use crate::link::{Crc, Link, crc};
 
 const LINK: &str = "code.link";
 const A: &str = "code.a";
@@ -12,7 +13,7 @@ const RNTI: &str = "code.rnti";
 pub(super) const CRC: &str = "code.crc";
 
 /// The chain that the spec names, if any.
-pub(super) fn standard(spec: &Document) -> Result<Option<Parameters>> {
+pub(super) fn standard(spec: &Document) -> Result<Option<Link>> {
     let Some(channel) = spec.choice(LINK, &Channel::ALL.map(|channel| (channel.name(), channel)))? else {
         spec.forbid(&[A, E, RNTI], "without code.link, which is \"bch\", \"dci\" or \"uci\"")?;
         return Ok(None);
@@ -51,8 +52,30 @@ pub(super) fn standard(spec: &Document) -> Result<Option<Parameters>> {
     };
     let a = size(A, channel.payloads(), "payload bits", advice)?;
     let e = size(E, channel.frames(a), &format!("bits sent for a = {a}"), "")?;
-    let rnti = spec.integer(RNTI, 0..=u16::MAX.into())?.unwrap_or(0) as u16;
-    Ok(Some(Parameters { channel, a, e, rnti }))
+    let rntis = rntis(spec)?;
+    let link = Parameters { channel, a, e, rnti: rntis.first() }.link();
+    Ok(Some(if channel == Channel::Dci { link.accepting(rntis) } else { link }))
+}
+
+fn rntis(spec: &Document) -> Result<Rntis> {
+    let range = 0..=usize::from(u16::MAX);
+    let listed = match spec.text(RNTI) {
+        Ok(Some(text)) if text.trim().eq_ignore_ascii_case("any") => return Ok(Rntis::Any),
+        Ok(Some(text)) => {
+            let forms =
+                format!("a number such as 0x4601 without quotes, a list of up to {MAX_RNTIS}, or \"any\"");
+            return Err(spec.error(RNTI, format!("{RNTI} takes {forms}, not the string {text:?}")));
+        }
+        _ if spec.is_list(RNTI) => spec.integers(RNTI, range)?.unwrap_or_default(),
+        _ => vec![spec.integer(RNTI, range)?.unwrap_or(0)],
+    };
+    if !(1..=MAX_RNTIS).contains(&listed.len()) {
+        let count = listed.len();
+        return Err(
+            spec.error(RNTI, format!("{RNTI} lists {count} RNTIs, but takes 1 to {MAX_RNTIS}, or \"any\""))
+        );
+    }
+    Ok(Rntis::Listed(listed.into_iter().map(|rnti| rnti as u16).collect()))
 }
 
 /// A plain code's CRC, if it has one.

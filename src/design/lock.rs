@@ -1,20 +1,31 @@
 //! The lock file: a spec that leaves no result to a construction, a search or a default.
 
 use super::document::FORMAT_VERSION;
-use super::selection::allowance;
 use super::{Architecture, Design};
-use crate::decode::Selection;
-use crate::decode::selection::gate::Bound;
-use crate::link::nr::{Channel, Parameters};
+use crate::link::nr::Parameters;
+use crate::link::rnti::Rntis;
 
 impl Design {
+    /// The lowest version of the format that can describe this design, so that a lock file is written as it was read.
+    pub(crate) fn lock_version(&self) -> usize {
+        let has_one_rnti =
+            self.link.rntis.as_ref().is_none_or(|rntis| *rntis == Rntis::Listed(vec![rntis.first()]));
+        let is_first =
+            self.selection.checks().is_none() && self.selection.guard().is_none() && !self.format.scale_up;
+        if is_first && !self.members.single_bits && has_one_rnti { 1 } else { FORMAT_VERSION }
+    }
+
+    fn has_later_link_keys(&self) -> bool {
+        self.link.standard.is_some() && self.lock_version() > 1
+    }
+
     /// The text of `design.lock.toml`, a spec that gives this decoder in every later release.
     pub(crate) fn lock(&self) -> String {
         let (format, hardware) = (self.format, self.hardware);
         let mut lines = vec![
             "# Written by polarperm. This spec gives the same decoder, bit for bit, in every later release."
                 .to_owned(),
-            format!("format_version = {FORMAT_VERSION}"),
+            format!("format_version = {}", self.lock_version()),
             format!("name = {:?}", self.name),
         ];
         lines.extend([self.code_lines(), self.ensemble_lines(), self.selection_lines()].concat());
@@ -26,6 +37,7 @@ impl Design {
             format!("metric_bits = {}", format.metric_bits),
             format!("gain = {:?}", format.gain),
         ]);
+        lines.extend(self.has_later_link_keys().then(|| format!("scale_up = {}", format.scale_up)));
         lines.extend([
             format!("\n[hardware]\narchitecture = {:?}", hardware.architecture.name()),
             format!("nodes = {:?}", hardware.nodes.name()),
@@ -53,8 +65,8 @@ impl Design {
 
     /// A link's code is the standard's, so it is not spelt out.
     fn code_lines(&self) -> Vec<String> {
-        if let Some(Parameters { channel, a, e, rnti }) = self.link.standard {
-            let rnti = (channel == Channel::Dci).then(|| format!("rnti = {rnti:#06x}"));
+        if let Some(Parameters { channel, a, e, .. }) = self.link.standard {
+            let rnti = self.link.rntis.as_ref().map(|rntis| format!("rnti = {rntis}"));
             return [format!("\n[code]\nlink = {:?}\na = {a}\ne = {e}", channel.name())]
                 .into_iter()
                 .chain(rnti)
@@ -73,25 +85,20 @@ impl Design {
 
     fn ensemble_lines(&self) -> Vec<String> {
         if let Some(step) = self.members.step_size() {
-            let size = self.members.len();
-            return vec![format!("\n[ensemble]\nmethod = \"branching\"\nsize = {size}\nstep = {step:?}")];
+            let (size, single_bits) = (self.members.len(), self.members.single_bits);
+            let mut lines =
+                vec![format!("\n[ensemble]\nmethod = \"branching\"\nsize = {size}\nstep = {step:?}")];
+            lines.extend(self.has_later_link_keys().then(|| format!("single_bits = {single_bits}")));
+            return lines;
         }
         let columns = self.members.iter().map(|member| format!("  {:?},", member.permutation.columns()));
         ["\n[ensemble]\ncolumns = [".to_owned()].into_iter().chain(columns).chain(["]".to_owned()]).collect()
     }
 
     fn selection_lines(&self) -> Vec<String> {
-        let Some([gate, stop]) = self.selection_values() else { return Vec::new() };
-        vec![format!("\n[selection]\ngate = {gate}\nstop = {stop}")]
-    }
-
-    /// With a CRC: the values of `gate` and `stop` that give this selection, which are the same in TOML and JSON.
-    pub(crate) fn selection_values(&self) -> Option<[serde_json::Value; 2]> {
-        let Selection::Checked { gate, stop } = self.selection else { return None };
-        let value = |bound, any: bool| match bound {
-            Bound::Any => any.into(),
-            Bound::Allowance(quarters) => allowance(quarters).into(),
-        };
-        Some([value(gate, false), stop.map_or(false.into(), |stop| value(stop, true))])
+        let is_written = |key: &str| self.lock_version() > 1 || ["gate", "stop"].contains(&key);
+        let values = self.selection_values().into_iter().filter(|(key, _)| is_written(key));
+        let title = self.selection.is_checked().then(|| "\n[selection]".to_owned());
+        title.into_iter().chain(values.map(|(key, value)| format!("{key} = {value}"))).collect()
     }
 }

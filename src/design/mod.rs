@@ -57,6 +57,8 @@ pub struct Design {
     pub(crate) hardware: Hardware,
     /// What looks like a mistake in the spec, but may be meant.
     pub(crate) warnings: Vec<String>,
+    /// What `[selection]` meant in version 1 of the spec, unless the spec has keys that came later.
+    first_request: Option<selection::Request>,
     pub(crate) engines: engine::Engines,
 }
 
@@ -75,13 +77,12 @@ impl Design {
         // Choosing the ensemble can take seconds, so every other mistake is found first.
         let name = name::resolve(spec)?;
         let (format, section) = match link::standard(spec)? {
-            Some(parameters) => (quantization::resolve(spec, None)?, code::Section::standard(parameters)),
+            Some(link) => (quantization::resolve(spec, None)?, code::Section::standard(link)),
             None => {
                 let n = code::length(spec)?;
                 (quantization::resolve(spec, Some(n))?, code::resolve(spec, n)?)
             }
         };
-        let request = selection::request(spec, &section.link)?;
         let nodes = hardware::resolve(spec, &section.link, None)?.nodes;
         let (ensemble, is_chosen) = ensemble::resolve(spec, &section, nodes, None)?;
         let ensemble::Ensemble { members, choice } = ensemble;
@@ -92,6 +93,12 @@ impl Design {
             )?;
         }
         let hardware = hardware::resolve(spec, &section.link, Some(members.len()))?;
+        let read_selection =
+            |first_defaults| selection::request(spec, &section.link, &members, &hardware, first_defaults);
+        let (request, first_request) = (read_selection(spec.is_first_lock())?, read_selection(true)?);
+        let has_later_keys =
+            [selection::CHECKS, selection::GUARD, quantization::SCALE_UP, ensemble::SINGLE_BITS]
+                .map(|key| spec.has(key));
         let code::Section { link, construction, design_snr, ranking, warnings } = section.clone();
         let (code, selection) = (link.code().clone(), Selection::Best(None));
         let mut design = Self {
@@ -107,6 +114,7 @@ impl Design {
             format,
             hardware,
             warnings,
+            first_request: (has_later_keys == [false; 4]).then_some(first_request),
             engines: engine::Engines::default(),
         };
         // The gate of a link's branching members comes from a formula; any other is found by simulation.
@@ -121,6 +129,17 @@ impl Design {
         }
         design.selection = request.resolve(&design.model(), &design.hardware);
         Ok((design, prepared))
+    }
+
+    /// The design that the same spec gave under the defaults of version 1, if those were others.
+    pub(crate) fn with_first_defaults(&self) -> Option<Self> {
+        let request = self.first_request.filter(|_| self.lock_version() > 1)?;
+        let mut design = Self { format: Format { scale_up: false, ..self.format }, ..self.clone() };
+        if let Some(step) = self.members.step {
+            design.members =
+                Members::branching(&self.link, self.members.len(), step, self.hardware.nodes, false);
+        }
+        Some(Self { selection: request.resolve(&design.model(), &self.hardware), ..design })
     }
 
     /// The votes of `stop_after`.

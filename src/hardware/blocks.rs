@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::ports::{Beat, Inputs, Ports, User};
 use crate::decode::Format;
-use crate::decode::selection::gate::Limits;
+use crate::decode::selection::Limits;
 use crate::design::Design;
 
 /// A frame in the channel buffer.

@@ -5,7 +5,7 @@ use crate::decode::fixed::Outcome;
 use crate::decode::members::branching::WIDEST_BRANCHING_LEAF;
 use crate::decode::members::sc::{f, g};
 use crate::decode::schedule::{Leaf, Op, Step};
-use crate::decode::selection::gate::Limits;
+use crate::decode::selection::Limits;
 use crate::design::Design;
 
 /// The names of those that happen in a frame.

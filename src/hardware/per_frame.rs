@@ -20,7 +20,7 @@ pub(crate) struct PerFrame {
 impl PerFrame {
     pub(crate) fn of(design: &Design) -> Self {
         let (mut allowances, mut fixed_bounds) = (Vec::new(), Vec::new());
-        if let Selection::Checked { gate, stop } = design.selection {
+        if let Selection::Checked { gate, stop, .. } = design.selection {
             for (name, bound) in [("gate", Some(gate)), ("stop", stop)] {
                 match bound {
                     Some(Bound::Allowance(allowance @ 0..)) => allowances.push((name, allowance)),

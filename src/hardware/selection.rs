@@ -5,19 +5,19 @@ use askama::Template;
 
 use super::verilog::{Module, hex_bits};
 use crate::decode::fixed::Received;
-use crate::decode::selection::gate::Limits;
+use crate::decode::selection::Limits;
 use crate::design::Design;
 
 /// The largest penalties that the gate and the stop let pass in a frame.
 pub(crate) fn limits(design: &Design, received: &Received) -> Limits {
-    design.selection.limits(&received.scale, &design.format)
+    design.selection.limits(&design.link, &received.scale, &design.format)
 }
 
 /// Whether the CRC holds in a codeword that is in the channel's order.
 pub(crate) fn crc_holds(design: &Design, word: &[bool]) -> bool {
     let mut u = word.to_vec();
     design.link.uncover(&mut u);
-    !design.link.blocks[0].fails(&u)
+    design.link.check(0, &u).holds
 }
 
 /// The CRC as parity checks on a codeword: for each, the bits that it adds up and whether their sum is odd.

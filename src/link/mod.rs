@@ -7,6 +7,7 @@
 pub(crate) mod crc;
 pub(crate) mod nr;
 pub(crate) mod rate_matching;
+pub(crate) mod rnti;
 
 use std::cmp::Ordering;
 use std::ops::{BitOr, BitXor, BitXorAssign, Not};
@@ -36,6 +37,11 @@ impl Check {
     pub(crate) fn value<T: Bits>(&self, u: &[T]) -> T {
         let start = if self.constant { !T::default() } else { T::default() };
         self.terms.iter().fold(start, |sum, &term| sum ^ u[term])
+    }
+
+    #[inline(always)]
+    pub(crate) fn fails<T: Bits>(&self, u: &[T]) -> T {
+        u[self.index] ^ self.value(u)
     }
 }
 
@@ -70,12 +76,6 @@ impl Block {
             payload: payload.iter().map(|&bit| data[bit]).collect(),
         }
     }
-
-    /// Whether any check fails in `u`.
-    #[inline(always)]
-    pub(crate) fn fails<T: Bits>(&self, u: &[T]) -> T {
-        self.checks.iter().fold(T::default(), |any, check| any | (u[check.index] ^ check.value(u)))
-    }
 }
 
 #[derive(Clone, Debug)]
@@ -83,6 +83,8 @@ pub(crate) struct Link {
     /// `None` for a plain code, which sends its one codeword as it is.
     pub(crate) standard: Option<nr::Parameters>,
     pub(crate) crc: Option<Crc>,
+    /// `None` unless it is a DCI.
+    pub(crate) rntis: Option<rnti::Rntis>,
     /// The payload and the CRC lie at the unfrozen indices of the codeword, and not of u. Only a plain code can be so.
     pub(crate) systematic: bool,
     /// The code that every block has.
@@ -103,6 +105,7 @@ impl Link {
         Self {
             standard: None,
             crc,
+            rntis: None,
             systematic: false,
             code: code.clone(),
             blocks: vec![Block::new(&code.information().collect::<Vec<_>>(), |_| true, crc, 0)],
@@ -123,6 +126,11 @@ impl Link {
     /// The bits in a payload.
     pub(crate) fn k(&self) -> usize {
         self.blocks.iter().map(|block| block.payload.len()).sum()
+    }
+
+    /// The bits of a block that its CRC protects: its payload, with any padding or filler.
+    pub(crate) fn bits_before_crc(&self) -> usize {
+        self.code.k() - self.parity_checks.len() - self.crc.map_or(0, Crc::bits)
     }
 
     /// The bits in a frame. One more than the blocks send is a 0 at the end.
@@ -188,6 +196,13 @@ impl Link {
             payload.extend(block.payload.iter().map(|&index| u[index]));
         }
         payload
+    }
+
+    /// The bits of the RNTI that a DCI's codeword shows, as [`Self::rnti_bits`] gives them.
+    pub(crate) fn rnti_of_codeword<T: Bits>(&self, word: &[T]) -> Option<[T; rnti::RNTI_BITS]> {
+        let mut u = self.rntis.as_ref().map(|_| word.to_vec())?;
+        self.uncover(&mut u);
+        Some(self.rnti_bits(&u))
     }
 
     /// How a block's bits come to be as many as it sends.

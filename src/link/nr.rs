@@ -6,6 +6,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 
 use super::rate_matching::{self, RateMatching};
+use super::rnti::Rntis;
 use super::{Block, Check, Crc, Link};
 use crate::code::{Code, construction};
 
@@ -148,6 +149,7 @@ impl Parameters {
         Link {
             standard: Some(self),
             crc: Some(self.crc()),
+            rntis: (self.channel == Channel::Dci).then(|| Rntis::Listed(vec![self.rnti])),
             systematic: false,
             code,
             // Clause 6.3.1.5 joins them, and ends an odd frame with a 0.

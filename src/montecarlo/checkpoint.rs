@@ -55,6 +55,8 @@ fn fingerprint(design: &Design) -> String {
         design.hardware.nodes.name(),
         stop.map(|stop| [stop.cores, stop.votes]),
     ]);
+    let (first_keys, later_keys): (Vec<_>, Vec<_>) =
+        design.selection_values().into_iter().partition(|(key, _)| ["gate", "stop"].contains(key));
     // A plain code of permutations has no more than these, so its hash is the same in every release.
     if let (Some(facts), true) =
         (facts.as_array_mut(), design.link.crc.is_some() || design.members.are_branching())
@@ -63,11 +65,15 @@ fn fingerprint(design: &Design) -> String {
             design.link.standard.map(|link| (link.channel.name(), link.a, link.e, link.rnti)),
             design.link.crc.map(Crc::polynomial),
             design.members.step,
-            design.selection_values(),
+            design.link.crc.map(|_| first_keys.iter().map(|(_, value)| value).collect::<Vec<_>>()),
         ]));
     }
     if let (Some(facts), true) = (facts.as_array_mut(), design.link.systematic) {
         facts.push("systematic".into());
+    }
+    if let (Some(facts), 2..) = (facts.as_array_mut(), design.lock_version()) {
+        let rntis = design.link.rntis.as_ref().map(ToString::to_string);
+        facts.push(serde_json::json!([later_keys, format.scale_up, design.members.single_bits, rntis]));
     }
     output::sha256(facts.to_string().as_bytes())
 }
@@ -136,6 +142,14 @@ impl Checkpoint {
             old if old == seed => Ok(()),
             old => Err(refusal(path, format!("it was counted with --seed {old}"))),
         }
+    }
+
+    /// If the checkpoint at `path` was counted from `design`'s spec before its defaults changed, the design that it has.
+    pub(crate) fn earlier_design(path: &Path, design: &Design) -> Option<Design> {
+        let counted = Contents::parse(&json::read(path).ok()?).ok()?.design_sha256;
+        (counted != fingerprint(design))
+            .then(|| design.with_first_defaults())?
+            .filter(|earlier| counted == fingerprint(earlier))
     }
 
     /// Reads the checkpoint at `path`, or starts one. A file that is not this run's is refused and left alone.

@@ -113,7 +113,7 @@ impl Experiment {
         let source = Source::new(&self.link, snr, self.seed, Purpose::Simulation);
         let source = source.sending(self.signal).over(self.medium).on(self.isa);
         let mut tally = Tally { frames: frames.end - frames.start, ..Tally::new(active) };
-        let mut wrong = vec![0; active.len()];
+        let (mut wrong, neighbours) = (vec![0; active.len()], self.signal.neighbours(&self.link).len());
         for number in frames.start / WIDTH..frames.end.div_ceil(WIDTH) {
             let (skipped, end) = (frames.start.saturating_sub(number * WIDTH), frames.end - number * WIDTH);
             let counted = u64::MAX << skipped & u64::MAX >> WIDTH.saturating_sub(end);
@@ -134,6 +134,12 @@ impl Experiment {
                     _ => outcomes.accepted & counted,
                 };
                 counts.block_errors += u64::from(wrong.count_ones());
+                if neighbours > 0 {
+                    counts.by_neighbour.resize(neighbours, 0);
+                    lanes(*wrong).for_each(|lane| {
+                        counts.by_neighbour[(number as usize * BATCH + lane) % neighbours] += 1
+                    });
+                }
                 if link.crc.is_some() {
                     counts.undetected_errors += u64::from((*wrong & outcomes.accepted).count_ones());
                     counts.checks += lanes(counted).map(|frame| outcomes.checks[frame] as u64).sum::<u64>();

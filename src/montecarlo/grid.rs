@@ -44,8 +44,14 @@ impl Grid {
                     bits(fraction_bits, if is_link { &[2, 3] } else { &[0, 1] }, own.fraction_bits)
                 {
                     for metric_bits in bits(metric_bits, &[metric], metric) {
-                        let format =
-                            |&gain| Format { channel_bits, fraction_bits, internal_bits, metric_bits, gain };
+                        let format = |&gain| Format {
+                            channel_bits,
+                            fraction_bits,
+                            internal_bits,
+                            metric_bits,
+                            gain,
+                            ..own
+                        };
                         formats.extend(gain.as_deref().unwrap_or(&[own.gain]).iter().map(format));
                         if formats.len() * size.as_ref().map_or(1, Vec::len) > MAX_FORMATS {
                             return Err(Error::input(format!(

@@ -92,6 +92,16 @@ pub(crate) struct Point {
     pub(crate) mean_checks: Option<f64>,
     /// The frames that were accepted though no codeword was sent.
     pub(crate) false_alarms: Option<u64>,
+    /// With `--send neighbour`: the same for each RNTI that was sent.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) neighbours: Vec<Neighbour>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Neighbour {
+    pub(crate) rnti: u16,
+    pub(crate) frames: u64,
+    pub(crate) false_alarms: u64,
 }
 
 /// The share of values that saturated.

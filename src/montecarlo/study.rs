@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::engine::{self, Counter};
 use super::experiment::Experiment;
-use super::results::{FORMAT_VERSION, Loss, Point, Results, Saturation, Subject};
+use super::results::{FORMAT_VERSION, Loss, Neighbour, Point, Results, Saturation, Subject};
 use super::statistics::{self, Paired};
 use super::tally::{Counts, Tally};
 use crate::channel::Signal;
@@ -107,6 +107,12 @@ impl Study<'_> {
         let load = self.experiment.medium.load(link.rate());
         // Converting between conventions must not turn 2 into 1.9999999999999998.
         let tidy = |db: f64| (db * 1e9).round() / 1e9 + 0.0;
+        let rntis = self.experiment.signal.neighbours(link);
+        let neighbour = |(turn, (&rnti, &false_alarms))| Neighbour {
+            rnti,
+            frames: frames.saturating_sub(turn).div_ceil(rntis.len() as u64),
+            false_alarms,
+        };
         Point {
             decoder: name.to_owned(),
             snr_db: tidy(snr.db()),
@@ -136,6 +142,7 @@ impl Study<'_> {
             undetected_errors: link.crc.map(|_| counts.undetected_errors),
             mean_checks: link.crc.map(|_| counts.checks as f64 / frames as f64),
             false_alarms: (self.experiment.signal != Signal::Codewords).then_some(counts.block_errors),
+            neighbours: (0..).zip(rntis.iter().zip(&counts.by_neighbour)).map(neighbour).collect(),
             mean_decode_cycles: timing.map(|timing| match votes {
                 Some(_) => mean_over_turns(&|turns| timing.decode_cycles_after(turns)),
                 None => mean_over_turns(&|runs| timing.decode_cycles_after_runs(runs)),

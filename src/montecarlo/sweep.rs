@@ -35,7 +35,7 @@ pub(crate) struct Goal {
 
 impl Variant<'_> {
     fn name(&self) -> String {
-        let Format { channel_bits, fraction_bits, internal_bits, metric_bits, gain } = self.format;
+        let Format { channel_bits, fraction_bits, internal_bits, metric_bits, gain, .. } = self.format;
         format!(
             "c{channel_bits} f{fraction_bits} i{internal_bits} m{metric_bits} g{gain} L{}",
             self.ensemble.members.len()
@@ -51,7 +51,7 @@ impl Variant<'_> {
 
     /// The lines that turn `design`'s spec into this variant's.
     fn spec(&self, design: &Design) -> String {
-        let Format { channel_bits, fraction_bits, internal_bits, metric_bits, gain } = self.format;
+        let Format { channel_bits, fraction_bits, internal_bits, metric_bits, gain, .. } = self.format;
         let size = self.ensemble.members.len();
         let ensemble = match design.choice.method {
             _ if size == design.members.len() => String::new(),
@@ -166,7 +166,7 @@ pub(crate) fn sweep(study: &mut Study, variants: &[Variant], goal: &Goal) -> Res
     let mut results = study.results(&points, &[target], complete);
     let describe = |(index, variant): (usize, &Variant)| {
         let loss = study.loss(&points, 1 + index, target);
-        let Format { channel_bits, fraction_bits, internal_bits, metric_bits, gain } = variant.format;
+        let Format { channel_bits, fraction_bits, internal_bits, metric_bits, gain, .. } = variant.format;
         SweptFormat {
             decoder: variant.name(),
             channel_bits,

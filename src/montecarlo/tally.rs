@@ -22,6 +22,9 @@ pub(crate) struct Counts {
     pub(crate) undetected_errors: u64,
     #[serde(default)]
     pub(crate) checks: u64,
+    /// With `--send neighbour`: the false alarms on each RNTI.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) by_neighbour: Vec<u64>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -56,8 +59,10 @@ impl Tally {
             sum.saturated_winners += part.saturated_winners;
             sum.undetected_errors += part.undetected_errors;
             sum.checks += part.checks;
-            sum.ended.resize(part.ended.len(), 0);
-            sum.ended.iter_mut().zip(&part.ended).for_each(|(sum, part)| *sum += part);
+            for (sum, part) in [(&mut sum.ended, &part.ended), (&mut sum.by_neighbour, &part.by_neighbour)] {
+                sum.resize(part.len(), 0);
+                sum.iter_mut().zip(part).for_each(|(sum, part)| *sum += part);
+            }
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::design::{Architecture, Design};
 use crate::files::json;
 use crate::hardware::Blueprint;
 use crate::link::Crc;
-use crate::link::nr::Channel;
+use crate::link::rnti::Rntis;
 
 /// The Gaussian approximation's BLER of each member by itself, at the design SNR.
 pub(crate) fn estimates(design: &Design) -> Vec<f64> {
@@ -30,7 +30,6 @@ pub(crate) fn json(design: &Design) -> serde_json::Value {
     let estimates = estimates(design);
     let Design { code, format, hardware, .. } = design;
     let permutations = || design.members.iter().map(|member| &member.permutation);
-    let [gate, stop] = design.selection_values().unwrap_or_default();
     let link = &design.link;
     let mut facts = json!({
         "name": design.name,
@@ -38,7 +37,8 @@ pub(crate) fn json(design: &Design) -> serde_json::Value {
         "k": link.k(),
         "e": link.e(),
         "link": link.standard.map(|standard| standard.channel.name()),
-        "rnti": link.standard.filter(|standard| standard.channel == Channel::Dci).map(|standard| standard.rnti),
+        "rnti": link.rntis.as_ref().map(Rntis::first),
+        "rntis": link.rntis.as_ref().map(|rntis| if let Rntis::Listed(listed) = rntis { json!(listed) } else { json!("any") }),
         "blocks": link.blocks.len(),
         "rate_matching": link.rate_matching(),
         "crc": link.crc.map(|crc| crc.to_string()),
@@ -50,19 +50,24 @@ pub(crate) fn json(design: &Design) -> serde_json::Value {
         "frozen": code.frozen().collect::<Vec<_>>(),
         "size": design.members.len(),
         "ensemble": design.choice,
+        "single_bits": link.standard.and(design.members.step).map(|_| design.members.single_bits),
         "columns": permutations().map(|p| p.columns()).collect::<Vec<_>>(),
         "layers": permutations().map(|p| p.layers()).collect::<Vec<_>>(),
         "estimated_sc_bler": estimates,
         "product_bound": (!design.members.are_branching()).then(|| estimates.iter().product::<f64>()),
-        "gate": gate,
-        "stop": stop,
+        "checks": null,
+        "guard": null,
+        "gate": null,
+        "stop": null,
         "channel_bits": format.channel_bits,
         "fraction_bits": format.fraction_bits,
         "internal_bits": format.internal_bits,
         "metric_bits": format.metric_bits,
         "gain": format.gain,
+        "scale_up": link.standard.map(|_| format.scale_up),
         "nodes": hardware.nodes.name(),
     });
+    design.selection_values().into_iter().for_each(|(key, value)| facts[key] = value);
     if link.standard.is_none() || design.check_programmable().is_ok() {
         json::extend(&mut facts, hardware_json(design));
     }

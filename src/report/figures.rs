@@ -83,6 +83,7 @@ pub(super) fn bler(results: &Results, overlays: &[Overlay], axis: Axis) -> Plot 
             Signal::Codewords => "Block error rate",
             Signal::Noise => "False alarm rate on noise",
             Signal::Other => "False alarm rate on other signals",
+            Signal::Neighbour => "False alarm rate on DCIs for RNTIs one bit away",
         }
         .to_owned(),
         linear: false,

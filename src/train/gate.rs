@@ -33,14 +33,16 @@ const KINDS: [(Signal, f64); 6] = [
 /// gets the range that a link gets by dropping a bit.
 fn format(link: &Link) -> Format {
     let metric_bits = Format::full_metric_bits(link.code().n(), 7);
-    link.standard
-        .map_or(Format { channel_bits: 7, fraction_bits: 2, metric_bits, ..Format::LINK }, |_| Format::LINK)
+    link.standard.map_or(Format { channel_bits: 7, fraction_bits: 2, metric_bits, ..Format::LINK }, |_| {
+        Format { scale_up: false, ..Format::LINK }
+    })
 }
 
 /// The gate of `model`'s link and members, by simulation.
 pub(crate) fn calibrated(model: &Model) -> Bound {
     let (link, n) = (model.link, model.link.code().n());
-    let selection = Selection::Checked { gate: Bound::Allowance(1 << 32), stop: None };
+    let selection =
+        Selection::Checked { gate: Bound::Allowance(1 << 32), stop: None, checks: None, guard: None };
     // A strong signal's penalties come in steps, which the design's own format may put on the other side of a limit.
     let kernels = [format(link), model.format]
         .map(|format| Ensemble::fixed(Isa::best(), &Model { format, selection, ..*model }));
@@ -99,7 +101,7 @@ mod tests {
         ];
         for (channel, a, e, size) in links {
             let link = &Parameters { channel, a, e, rnti: 0 }.link();
-            let members = Members::branching(link, size, 24, Nodes::Fast);
+            let members = Members::branching(link, size, 24, Nodes::Fast, false);
             let model =
                 Model { link, members: &members, selection: Selection::Best(None), format: format(link) };
             let Bound::Allowance(simulated) = calibrated(&model) else {

@@ -2,13 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::Folder;
-
-fn with(spec: &str) -> Folder {
-    let folder = Folder::new();
-    folder.write("spec.toml", spec);
-    folder
-}
+use crate::support::{Folder, number, points, with};
 
 fn dci(rnti: u16) -> Folder {
     with(&format!("code = {{ link = 'dci', a = 40, e = 216, rnti = {rnti} }}"))
@@ -20,14 +14,6 @@ const PAYLOAD: &str = "1011001110001111000001011010100111100010";
 fn received(bits: &str, size: f64) -> String {
     let llr = |(at, bit)| if bit == '1' { -size } else { size } * if at % 9 == 4 { -0.25 } else { 1.0 };
     bits.trim().chars().enumerate().map(|bit| format!("{} ", llr(bit))).collect()
-}
-
-fn points(folder: &Folder, arguments: &str) -> Vec<Value> {
-    folder.json(&format!("simulate spec.toml {arguments}"))["points"].as_array().unwrap().clone()
-}
-
-fn number(point: &Value, field: &str) -> f64 {
-    point[field].as_f64().unwrap()
 }
 
 #[test]
@@ -43,7 +29,11 @@ fn a_payload_comes_back_at_any_scale_and_only_for_its_rnti() {
         let decode = format!("decode spec.toml -i llrs.txt --decoder {decoder}");
         let ours = folder.json(&decode);
         assert_eq!((&ours["message"], &ours["crc_ok"]), (&PAYLOAD.into(), &true.into()), "{size}");
-        assert_eq!(folder.notes(&decode), "");
+        assert_eq!(
+            folder.notes(&decode).is_empty(),
+            size != 60.0,
+            "only LLRs that are clipped draw a warning"
+        );
         let theirs = format!("{decode} --set code.rnti=0x4609");
         assert_eq!(
             (&folder.json(&theirs)["crc_ok"], &folder.json(&theirs)["runs"]),
@@ -99,6 +89,9 @@ fn a_lock_file_and_a_checkpoint_give_the_counts_of_their_spec() {
         "code = { link = 'uci', a = 13, e = 70 }\nensemble.step = 2.5",
         "code = { link = 'uci', a = 361, e = 1089 }\nensemble.size = 5",
         "code = { link = 'dci', a = 9, e = 108, rnti = 77 }\nensemble = { method = 'bound', size = 10 }",
+        "code = { link = 'dci', a = 9, e = 108, rnti = [7, 6] }\nselection = { checks = 3, guard = 1.5, gate = true }",
+        "code = { link = 'dci', a = 9, e = 108, rnti = 'any' }\nselection = { checks = false, guard = false }",
+        "code = { n = 64, k = 24, crc = 0x107 }\nensemble.method = 'branching'",
         "code = { n = 64, k = 24, crc = 0x107 }",
         "code = { n = 64, k = 24 }\nensemble = { method = 'branching', size = 6 }",
     ];
@@ -119,13 +112,15 @@ fn a_lock_file_and_a_checkpoint_give_the_counts_of_their_spec() {
 #[test]
 fn the_default_decoder_and_the_list_are_near_the_published_points() {
     // 0.15 dB is a factor of about 1.6 in errors.
-    for (link, db) in [("'dci', a = 40, e = 108", 3.85), ("'uci', a = 32, e = 216", -1.94), ("'bch'", -7.23)]
+    // With a short CRC, a block takes at least a round of 8 members.
+    for (link, db, most_runs) in
+        [("'dci', a = 40, e = 108", 3.85, 2.0), ("'uci', a = 32, e = 216", -1.94, 9.0), ("'bch'", -7.23, 2.0)]
     {
         let folder = with(&format!("code = {{ link = {link} }}"));
         let list = &points(&folder, &format!("--snr {db} --decoders scl8 --errors 150"))[0];
         assert!((0.5e-3..1.6e-3).contains(&number(list, "bler")), "{list}");
         let fixed = &points(&folder, &format!("--snr {} --decoders fixed --errors 300", db + 0.2))[0];
-        assert!(number(fixed, "bler") < 1e-3 && number(fixed, "mean_runs") < 2.0, "{fixed}");
+        assert!(number(fixed, "bler") < 1e-3 && number(fixed, "mean_runs") < most_runs, "{fixed}");
     }
 }
 
@@ -137,14 +132,22 @@ fn frames_without_a_codeword_raise_no_more_false_alarms_than_a_list_of_8() {
         ("n = 128, k = 58, crc = 'crc6'", 6, 3.0),
     ] {
         let folder = with(&format!("code = {{ {code} }}\nensemble = {{ method = 'branching', size = 64 }}"));
-        for (send, db) in [("noise", db), ("other", db), ("other", db + 20.0)] {
-            let run = format!("--snr {db} --send {send} --decoders fixed --max-frames 2e4 --errors 1e9");
-            let point = &points(&folder, &run)[0];
-            assert!(number(point, "mean_checks") <= 8.0, "{point}");
-            assert!(number(point, "false_alarms") <= 2e4 * 8.0 / f64::from(1 << bits), "{point}");
+        // Counted checks show the CRC exactly a list's words, so chance gets three standard deviations. The gate aims lower.
+        let expected = 2e4 * 8.0 / f64::from(1 << bits);
+        let gated = "--set selection.checks=false --set selection.gate=true";
+        for (rule, most) in [("", expected + 3.0 * expected.sqrt()), (gated, expected)] {
+            for (send, db) in [("noise", db), ("other", db), ("other", db + 20.0)] {
+                let run =
+                    format!("--snr {db} --send {send} --decoders fixed --max-frames 2e4 --errors 1e9 {rule}");
+                let point = &points(&folder, &run)[0];
+                assert!(
+                    number(point, "mean_checks") <= 8.0 && number(point, "false_alarms") <= most,
+                    "{point}"
+                );
+            }
         }
         let run =
-            format!("--snr {db} --send noise --decoders fixed --max-frames 2e3 --set selection.gate=false");
+            format!("--snr {db} --send noise --decoders fixed --max-frames 2e3 --set selection.checks=false");
         assert!(number(&points(&folder, &run)[0], "mean_checks") > 16.0);
     }
 }

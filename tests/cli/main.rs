@@ -1,5 +1,6 @@
 //! Tests that run the `polarperm` binary as a user would. They share one executable, to link once.
 
+mod acceptance;
 mod captures;
 mod completions;
 mod ensembles;

@@ -49,7 +49,7 @@ fn a_wrong_spec_is_refused_with_its_place_and_what_would_be_right() {
         ("[code]\nn = 2048\nk = 9", &["5G", "\"ga\""]),
         ("[code]\nn = 8\nfrozen = [0, 1, 1]", &["bad.toml:3:17", "twice"]),
         ("[code]\nn = 32\nk = 10\nconstruction = 'reed-muller'", &["k = 6 and k = 16"]),
-        ("format_version = 2\nnew_key = 1", &["newer"]),
+        ("format_version = 3\nnew_key = 1", &["newer"]),
         (&format!("name = 'module'\n{code}"), &["keyword"]),
         (&format!("name = 'a b'\n{code}"), &["identifier"]),
         (&format!("{code}frozen = [0]"), &["code.k has no effect"]),

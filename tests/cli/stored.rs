@@ -10,17 +10,8 @@ use crate::support::Folder;
 const STORED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored");
 const RUN: &str = "simulate design.lock.toml --snr 2,4 --decoders float,fixed,scl4";
 
-fn copy_of(stored: &Path) -> Folder {
-    let folder = Folder::new();
-    for entry in std::fs::read_dir(stored).unwrap().map(Result::unwrap).filter(|entry| entry.path().is_file())
-    {
-        std::fs::copy(entry.path(), folder.path(entry.file_name())).unwrap();
-    }
-    folder
-}
-
 fn version_1() -> Folder {
-    copy_of(&Path::new(STORED).join("v1"))
+    Folder::copy_of(Path::new(STORED).join("v1"))
 }
 
 fn counts(results: &Value) -> Vec<[Value; 4]> {
@@ -61,7 +52,7 @@ fn stored_results_are_drawn_and_their_folder_is_still_ours() {
 fn designs(release: &str) -> impl Iterator<Item = (Folder, Value)> {
     std::fs::read_dir(Path::new(STORED).join(release)).unwrap().map(|entry| {
         println!("{entry:?}");
-        let folder = copy_of(&entry.unwrap().path());
+        let folder = Folder::copy_of(entry.unwrap().path());
         let pinned = serde_json::from_str(&folder.read("pinned.json")).unwrap();
         (folder, pinned)
     })
@@ -167,8 +158,20 @@ fn specs_of_links_and_crcs_still_give_their_code_and_their_number_of_members() {
 }
 
 #[test]
+fn a_released_lock_is_written_as_it_was_and_a_released_spec_goes_on_from_its_checkpoint() {
+    for (folder, pinned) in designs(WITH_LINKS) {
+        assert_eq!(folder.run("inspect design.lock.toml --lock"), folder.read("design.lock.toml"));
+        let run = pinned["run"].as_str().unwrap().replace("design.lock.toml", "spec.toml");
+        let results = folder.json(&format!("{run} --checkpoint checkpoint.json"));
+        assert_holds(&results["points"], &pinned["points"], &run);
+        let has_changed = folder.run("inspect spec.toml --lock") != folder.read("design.lock.toml");
+        assert_eq!(results["warnings"].to_string().contains("an earlier release"), has_changed);
+    }
+}
+
+#[test]
 fn stored_results_of_a_link_are_drawn() {
-    let folder = copy_of(&Path::new(STORED).join(WITH_LINKS).join("uci_crc6"));
+    let folder = Folder::copy_of(Path::new(STORED).join(WITH_LINKS).join("uci_crc6"));
     folder.run("report results.json -o drawn");
     assert_eq!(folder.read("drawn/results.csv").lines().count(), 1 + 4);
 }

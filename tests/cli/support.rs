@@ -10,6 +10,17 @@ impl Folder {
         Self(tempfile::tempdir().unwrap())
     }
 
+    /// With the files of a folder, whose path is absolute or starts at the crate's root.
+    pub fn copy_of(source: impl AsRef<Path>) -> Self {
+        let (folder, source) = (Self::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join(source));
+        for entry in
+            std::fs::read_dir(source).unwrap().map(Result::unwrap).filter(|entry| entry.path().is_file())
+        {
+            std::fs::copy(entry.path(), folder.path(entry.file_name())).unwrap();
+        }
+        folder
+    }
+
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
         self.0.path().join(name)
     }
@@ -60,4 +71,20 @@ impl Folder {
             assert!(message.contains(word), "polarperm {arguments}: no {word:?} in\n{message}");
         }
     }
+}
+
+/// A folder with this `spec.toml`.
+pub fn with(spec: &str) -> Folder {
+    let folder = Folder::new();
+    folder.write("spec.toml", spec);
+    folder
+}
+
+/// The points of a simulation of the folder's `spec.toml`.
+pub fn points(folder: &Folder, arguments: &str) -> Vec<serde_json::Value> {
+    folder.json(&format!("simulate spec.toml {arguments}"))["points"].as_array().unwrap().clone()
+}
+
+pub fn number(point: &serde_json::Value, field: &str) -> f64 {
+    point[field].as_f64().unwrap()
 }

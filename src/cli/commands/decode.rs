@@ -37,7 +37,7 @@ pub(super) fn run(args: &Args, json: bool) -> Result<()> {
     let (design, frames) = args.spec.design_after(|design| args.llrs.open(&args.input, design))?;
     let frames = args.llrs.read(frames, &design, args.decoder == DecoderKind::Fixed);
     let [decoded, refused] = [0; 2].map(AtomicU64::new);
-    let line = |Decoded { message, metric, winner, crc_ok, runs, .. }| {
+    let line = |Decoded { message, metric, winner, crc_ok, runs, rnti, .. }| {
         decoded.fetch_add(1, Ordering::Relaxed);
         refused.fetch_add((crc_ok == Some(false)).into(), Ordering::Relaxed);
         if !json {
@@ -46,6 +46,9 @@ pub(super) fn run(args: &Args, json: bool) -> Result<()> {
         let mut fields = json!({ "message": bit_string(&message), "metric": metric, "winner": winner });
         if let Some(crc_ok) = crc_ok {
             (fields["crc_ok"], fields["runs"]) = (crc_ok.into(), runs.into());
+        }
+        if let Some(rnti) = rnti {
+            fields["rnti"] = rnti.into();
         }
         fields.to_string()
     };

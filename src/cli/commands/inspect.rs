@@ -5,7 +5,6 @@ use crate::cli::terminal;
 use crate::design::{Architecture, Design};
 use crate::error::Result;
 use crate::hardware::Blueprint;
-use crate::link::nr::Channel;
 use crate::report::facts;
 
 /// Show the design that a spec resolves to
@@ -45,18 +44,19 @@ fn as_text(design: &Design, estimates: &[f64]) -> String {
         format!("ensemble    {}", design.choice),
         format!("format      {format}"),
     ];
-    if let Some(standard) = link.standard {
+    if link.standard.is_some() {
         let mut parts = vec![
             format!("{} block(s) of the ({},{}) code", link.blocks.len(), code.n(), code.k()),
             format!("rate matching: {}", link.rate_matching()),
         ];
-        parts.extend((standard.channel == Channel::Dci).then(|| format!("RNTI {:#06x}", standard.rnti)));
+        parts.extend(link.rntis.as_ref().map(|rntis| format!("RNTI {rntis}")));
         let parity = link.parity_checks.iter().map(|check| check.index);
         parts.extend((parity.len() > 0).then(|| format!("parity checks at {}", ranges(parity))));
         lines.insert(1, format!("link        {}", parts.join(", ")));
     }
-    if let (Some(crc), Some([gate, stop])) = (link.crc, design.selection_values()) {
-        lines.push(format!("selection   {crc}, gate = {gate}, stop = {stop}"));
+    if let Some(crc) = link.crc {
+        let values = design.selection_values().into_iter().map(|(key, value)| format!(", {key} = {value}"));
+        lines.push(format!("selection   {crc}{}", values.collect::<String>()));
     }
     if link.standard.is_none() || design.check_programmable().is_ok() {
         lines.extend(hardware_lines(design));

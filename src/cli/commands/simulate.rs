@@ -81,8 +81,22 @@ impl Options {
                 "--send {name} counts a CRC's false alarms, and the spec has none; give code.crc or code.link"
             )));
         }
+        if self.send == Signal::Neighbour && self.send.neighbours(&design.link).is_empty() {
+            return Err(Error::input(
+                "--send neighbour sends DCIs for other RNTIs; give code.link = \"dci\", and a code.rnti that is not \"any\"",
+            ));
+        }
         self.checkpoint.as_deref().map_or(Ok(()), |path| Checkpoint::check(path, self.engine.seed))?;
         self.report.prepare((design.e(), design.k()), false)
+    }
+
+    /// The design to simulate, which is `design` unless a checkpoint holds on to the defaults that it was counted
+    /// with. A warning then says so.
+    pub(in crate::cli) fn resumed(&self, design: &Design) -> (Design, Option<String>) {
+        let earlier = self.checkpoint.as_deref().and_then(|path| Checkpoint::earlier_design(path, design));
+        let warning = "the checkpoint was counted with the defaults that this spec had in an earlier release, and the run \
+                       goes on with that decoder; for today's, name another checkpoint file";
+        earlier.map_or_else(|| (design.clone(), None), |earlier| (earlier, Some(warning.to_owned())))
     }
 
     pub(in crate::cli) fn job(&self, design: &Design) -> Result<Job> {
@@ -110,9 +124,11 @@ pub(super) fn run(args: &Args, json: bool) -> Result<()> {
 /// The part of the only process, or of a job's first rank.
 fn lead(Args { spec, options }: &Args, json: bool, spread: Spread) -> Result<Results> {
     let (design, report) = spec.design_after(|design| options.prepare(design))?;
+    let (design, warning) = options.resumed(&design);
     let Job { experiment, plan, checkpoint } = options.job(&design)?;
     let mut counter = spread(&design, options.engine.threads(&experiment));
-    let results = curves(&design, &experiment, &plan, checkpoint, &mut *counter, json)?;
+    let mut results = curves(&design, &experiment, &plan, checkpoint, &mut *counter, json)?;
+    results.warnings.extend(warning);
     if json {
         terminal::print_json(&results)?;
     }

@@ -15,9 +15,9 @@ use crate::decode::members::kernel::program::Program;
 use crate::decode::output::Verdict;
 use crate::decode::quantization::Lanes;
 use crate::decode::quantization::kernel::clipped;
-use crate::decode::selection::Selector;
 use crate::decode::selection::gate::least_allowance;
 use crate::decode::selection::kernel::{SeenWords, improve, vote};
+use crate::decode::selection::{Selector, Word};
 use crate::decode::{Format, Members, Selection};
 use crate::link::Link;
 use crate::simd::{Isa, Row, lanes};
@@ -113,7 +113,7 @@ impl Ensemble {
             u: vec![0; n],
             turn: vec![vec![0; n]; model.selection.votes().map_or(0, |stop| stop.cores)],
             earlier: vec![0; n],
-            selectors: vec![Selector::default(); lanes.count()],
+            selectors: vec![model.selector(); lanes.count()],
             verdicts: [Verdict::default(); BATCH],
             outcomes: Outcomes::new(&link, model.members.len()),
             link: link.clone(),
@@ -232,8 +232,8 @@ impl Runner {
         let (keys, limits, n) = (&mut [0; BATCH][..width], &job.front_end.limits[shift..], self.u.len());
         let (mut seen, mut running, mut member) = (SeenWords::default(), self.lanes.mask(), 0);
         let branches = self.members.are_branching();
-        self.selectors.fill(Selector::default());
-        while running != 0 && member < size {
+        self.selectors.iter_mut().zip(limits).for_each(|(selector, &limits)| selector.start(limits));
+        while running != 0 {
             // Branching members share their program, so the lanes of the frames that have stopped go to the others.
             let room = if branches { width / running.count_ones() as usize } else { 1 };
             let map = LaneMap { running, each: room.min(size - member) };
@@ -248,9 +248,9 @@ impl Runner {
                 new_words = seen.insert(word, shown.fold(0, |mask, frame| mask | 1 << frame));
             }
             self.u.copy_from_slice(word);
-            let crc_holds = dispatch!(self.isa.level, _ => {
+            let crc = dispatch!(self.isa.level, _ => {
                 self.link.uncover(&mut self.u);
-                !self.link.blocks[job.block].fails(&self.u)
+                self.link.check(job.block, &self.u)
             });
             let (best, mut in_place) = (&mut self.outcomes.words[job.block * n..][..n], 0);
             for (frame, first) in map.frames() {
@@ -266,10 +266,10 @@ impl Runner {
                             keys[lane],
                         ));
                     }
-                    if selector.offer(limits[frame], keys[lane], crc_holds >> lane & 1 == 1, is_new) {
+                    if selector.offer(Word { penalty: keys[lane], crc: crc.lane(lane), is_new }) {
                         winner = Some(lane);
                     }
-                    if selector.stopped {
+                    if selector.has_ended {
                         running ^= 1 << frame;
                         break;
                     }

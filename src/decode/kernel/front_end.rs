@@ -12,7 +12,8 @@ use crate::decode::quantization::kernel::{narrowed, quantize};
 use crate::decode::rate_recovery::inter_frame::{self as rate_recovery, sent_rows};
 use crate::decode::scaling::llr_statistics::ALLOWANCE_BITS;
 use crate::decode::scaling::{BlockScale, Scaling, inter_frame as scaling};
-use crate::decode::selection::gate::Limits;
+use crate::decode::selection::Limits;
+use crate::decode::selection::guard::{GUARD_BITS, Margin};
 use crate::decode::{Format, Members, Selection};
 use crate::link::Link;
 use crate::simd::{Isa, Row};
@@ -45,6 +46,7 @@ impl FrontEnd {
         let scaling = model.needs_scale().then(|| Scaling::new(&link, &model.format, n));
         let counts = [n, members.threshold_count()];
         Self {
+            limits: [model.selection.limits_by(&link, n, |_| 0, |_| Margin::Infinite); BATCH],
             isa,
             lanes,
             link,
@@ -54,7 +56,6 @@ impl FrontEnd {
             scaling,
             wide: counts.map(|count| vec![Row::ZERO; scaling.map_or(0, |_| count * GROUPS)]),
             narrow: counts.map(|count| vec![Row::ZERO; format.map_or(0, |_| count * BATCH / lanes.count())]),
-            limits: [model.selection.limits_by(|_| 0); BATCH],
             scales: [BlockScale::default(); BATCH],
         }
     }
@@ -107,7 +108,7 @@ impl FrontEnd {
                 row.set_integer(lane, threshold);
             }
             let frame = group * GROUP + lane;
-            (self.limits[frame], self.scales[frame]) = (self.selection.limits(&found, format), found);
+            (self.limits[frame], self.scales[frame]) = (self.selection.limits(link, &found, format), found);
         }
     }
 
@@ -115,17 +116,20 @@ impl FrontEnd {
     fn float_group<S: Simd>(&mut self, simd: S, batch: &Batch, block: usize, group: usize) {
         let (link, [values, thresholds]) = (&*self.link, self.wide.each_mut().map(|rows| part(rows, group)));
         rate_recovery::float(simd, link, sent_rows(link, batch, block, group), values);
-        let found = scaling::float(simd, link, values);
+        let (found, nonzero) = scaling::float(simd, link, values);
         let half_step = found.scale * self.members.step_size().map_or(0.0, |step| step as f32 / 2.0);
         for (count, row) in (1u8..).zip(thresholds) {
             row.store(half_step * f32::from(count));
         }
         for lane in 0..GROUP {
             // As an integer, a negative float is below every penalty's bits.
-            self.limits[group * GROUP + lane] = self.selection.limits_by(|allowance| {
+            let limit = |allowance| {
                 let allowed = found.weak_threshold[lane] * (allowance as f32 / (1 << ALLOWANCE_BITS) as f32);
                 ((allowed - found.deficit[lane]) / 4.0).to_bits().cast_signed().into()
-            });
+            };
+            let margin = |guard| Margin::Float(found.scale[lane] * (guard as f32 / (1 << GUARD_BITS) as f32));
+            self.limits[group * GROUP + lane] =
+                self.selection.limits_by(link, nonzero[lane] as usize, limit, margin);
         }
     }
 }

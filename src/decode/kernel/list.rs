@@ -286,7 +286,7 @@ impl List {
                 }
             }
             self.link.uncover(&mut self.u);
-            failing = self.link.blocks[block].fails(&self.u);
+            failing = !self.link.check(block, &self.u).holds;
         }
         // The bits of penalties sort as they do. A path that never came to exist has an infinite one.
         let rank = |path: usize| (failing >> path & 1 == 1, penalties[path / 16][path % 16].abs().to_bits());

@@ -51,6 +51,7 @@ impl Outcomes {
         }
     }
 
+    /// All but its RNTI, which follows from its word.
     pub(crate) fn verdict(&self, frame: usize) -> Verdict {
         Verdict {
             winner: self
@@ -62,6 +63,7 @@ impl Outcomes {
             runs: self.runs[frame],
             checks: self.checks[frame],
             refused: self.accepted >> frame & 1 == 0,
+            rnti: 0,
         }
     }
 

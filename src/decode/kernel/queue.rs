@@ -19,10 +19,10 @@ use crate::decode::quantization::Lanes;
 use crate::decode::rate_recovery::intra_frame::RateRecovery;
 use crate::decode::scaling::Scaling;
 use crate::decode::scaling::intra_frame::{FEWEST_VALUES, scale};
-use crate::decode::selection::Selector;
-use crate::decode::selection::gate::Limits;
+use crate::decode::selection::counted::round_size;
+use crate::decode::selection::{Selector, Word};
 use crate::decode::{Format, Members, Selection};
-use crate::link::Link;
+use crate::link::{Link, rnti};
 use crate::simd::{Isa, Row, TILE};
 
 const LANES: usize = 64;
@@ -45,11 +45,9 @@ impl Channel for &[i16] {
 struct Pending {
     frame: usize,
     block: usize,
-    /// The tile at which its record starts.
+    /// Which record and which selector it has.
     record: usize,
-    limits: Limits,
-    shift: u32,
-    selector: Selector,
+    shift: i32,
     /// How many members it runs in this pass.
     lanes: usize,
 }
@@ -62,6 +60,8 @@ pub(crate) struct Queue {
     selection: Selection,
     format: Format,
     stops: bool,
+    /// The fewest members after which a block can stop.
+    first_runs: usize,
     rate_recovery: RateRecovery,
     scaling: Scaling,
     /// The sums of rate recovery. A record starts with as many values, and the thresholds follow them.
@@ -69,8 +69,9 @@ pub(crate) struct Queue {
     program: Program,
     core: Core,
     first_core: IntraFrameCore,
-    /// The values and thresholds of each block that is under way, and the records that none has.
+    /// A record has the values and thresholds of a block that is under way. Those in `free` are not in use.
     tiles: Vec<[u8; TILE]>,
+    selectors: Vec<Selector>,
     free: Vec<usize>,
     pending: Vec<Pending>,
     /// The records of one pass, the payload bits that it gave, and where in u each bit of a message lies.
@@ -97,7 +98,8 @@ impl Queue {
             members: members.clone(),
             selection,
             format,
-            stops: matches!(selection, Selection::Checked { stop: Some(_), .. }),
+            stops: selection.stop(link).is_some(),
+            first_runs: selection.checks().and(link.crc).map_or(1, round_size).min(members.len()),
             rate_recovery: RateRecovery::new(link, &format)?,
             scaling: Scaling::new(link, &format, values),
             sums: vec![0; values],
@@ -105,7 +107,8 @@ impl Queue {
             core: Core::new(isa, Lanes::Bytes, format.internal_max(), link.code().n()),
             first_core: IntraFrameCore::new(link, format.internal_max()),
             tiles: vec![[0; TILE]; LANES * tiles],
-            free: (0..LANES).map(|record| record * tiles).collect(),
+            selectors: vec![model.selector(); LANES],
+            free: (0..LANES).collect(),
             pending: Vec::with_capacity(LANES),
             rows: vec![Row::ZERO; tiles * TILE],
             payload: Planes::default(),
@@ -122,7 +125,8 @@ impl Queue {
     ) {
         let blocks = self.link.blocks.len();
         let mut fresh = (0..verdicts.len()).flat_map(|frame| (0..blocks).map(move |block| (frame, block)));
-        if (self.stops || self.members.len() == 1) && verdicts.len() * blocks <= MOST_ALONE {
+        let may_end_alone = (self.stops && self.first_runs == 1) || self.members.len() == 1;
+        if may_end_alone && verdicts.len() * blocks <= MOST_ALONE {
             for block in fresh.by_ref() {
                 dispatch!(self.isa.level, simd => self.run_alone(simd, channel, block, messages, verdicts));
             }
@@ -153,15 +157,16 @@ impl Queue {
             (self.free.pop().expect("there are records for all lanes"), self.link.sent.len());
         let first = frame * self.link.e() + block * sent;
         self.rate_recovery.recover(channel.values(first..first + sent), &mut self.sums);
-        let bytes = self.tiles[record..][..self.rows.len() / TILE].as_flattened_mut();
+        let tiles = self.rows.len() / TILE;
+        let bytes = self.tiles[record * tiles..][..tiles].as_flattened_mut();
         let (values, thresholds) = bytes.split_at_mut(self.sums.len());
         let found = scale(simd, &self.scaling, &self.link, &mut self.sums, values);
         for (byte, threshold) in thresholds.iter_mut().zip(self.members.thresholds(found.scale, &self.format))
         {
             *byte = threshold as u8;
         }
-        let limits = self.selection.limits(&found, &self.format);
-        Pending { frame, block, record, limits, shift: found.shift, selector: Selector::default(), lanes: 0 }
+        self.selectors[record].start(self.selection.limits(&self.link, &found, &self.format));
+        Pending { frame, block, record, shift: found.shift, lanes: 0 }
     }
 
     /// Where the payload of a pending block lies in a message.
@@ -173,12 +178,12 @@ impl Queue {
     /// Ends a block that needs no more members, and returns whether it did.
     #[inline(always)]
     fn ends(&mut self, entry: &Pending, verdicts: &mut [Verdict]) -> bool {
-        let ends = entry.selector.stopped || entry.selector.runs == self.members.len();
-        if ends {
-            verdicts[entry.frame].add_block(entry.block, &entry.selector, Some(entry.shift));
+        let selector = &self.selectors[entry.record];
+        if selector.has_ended {
+            verdicts[entry.frame].add_block(entry.block, selector, Some(entry.shift));
             self.free.push(entry.record);
         }
-        ends
+        selector.has_ended
     }
 
     #[inline(always)]
@@ -190,14 +195,12 @@ impl Queue {
         messages: &mut [bool],
         verdicts: &mut [Verdict],
     ) {
-        let mut entry = self.admit(simd, channel, block);
-        let penalty = self.first_core.run(simd, &self.program, &self.tiles[entry.record..]);
-        entry.selector.offer(
-            entry.limits,
-            penalty.min(self.format.penalty_max()),
-            self.first_core.holds(entry.block),
-            true,
-        );
+        let entry = self.admit(simd, channel, block);
+        let record = &self.tiles[entry.record * self.rows.len() / TILE..];
+        let penalty = self.first_core.run(simd, &self.program, record).min(self.format.penalty_max());
+        let (crc, rnti) = self.first_core.check(&self.link, entry.block);
+        self.selectors[entry.record].offer(Word { penalty, crc, is_new: true });
+        verdicts[entry.frame].rnti = rnti;
         let (message, share) = (&mut messages[entry.frame * self.places.len()..], self.share(&entry));
         self.first_core.take(&self.places[share.clone()], &mut message[share]);
         if !self.ends(&entry, verdicts) {
@@ -214,15 +217,16 @@ impl Queue {
         fresh: &mut impl Iterator<Item = (usize, usize)>,
     ) {
         // A block that has not stopped after r runs needs about r more.
-        let (size, stops, mut spare) = (self.members.len(), self.stops, LANES);
+        let (size, tiles, mut spare) = (self.members.len(), self.rows.len() / TILE, LANES);
+        let fewest = if self.stops { self.first_runs } else { size };
         let mut book = |runs: usize| {
-            let lanes = if stops { runs.max(1) } else { size }.min(size - runs).min(spare);
+            let lanes = if runs < fewest { fewest - runs } else { runs }.min(size - runs).min(spare);
             spare -= lanes;
             (lanes, spare > 0)
         };
         let mut has_room = true;
         for entry in &mut self.pending {
-            (entry.lanes, has_room) = book(entry.selector.runs);
+            (entry.lanes, has_room) = book(self.selectors[entry.record].runs);
         }
         while has_room && let Some(block) = fresh.next() {
             let mut entry = self.admit(simd, channel, block);
@@ -231,14 +235,15 @@ impl Queue {
         }
         let Some(first) = self.pending.first() else { return };
 
-        let (mut starts, mut lane, count) = ([first.record; LANES], 0, self.pending.len());
+        let (mut starts, mut lane, count) = ([first.record * tiles; LANES], 0, self.pending.len());
         for (others, entry) in (1..=count).rev().zip(&mut self.pending) {
+            let runs = self.selectors[entry.record].runs;
             if spare > 0 {
-                let more = spare.div_ceil(others).min(size - entry.selector.runs - entry.lanes);
+                let more = spare.div_ceil(others).min(size - runs - entry.lanes);
                 (entry.lanes, spare) = (entry.lanes + more, spare - more);
             }
-            for member in entry.selector.runs..entry.selector.runs + entry.lanes {
-                starts[lane] = entry.record;
+            for member in runs..runs + entry.lanes {
+                starts[lane] = entry.record * tiles;
                 self.core.groups.set(lane, self.members[member].group);
                 lane += 1;
             }
@@ -250,25 +255,28 @@ impl Queue {
     /// Offers each block the members that it has run, and ends those that need no more.
     #[inline(always)]
     fn select(&mut self, penalties: &[u32; LANES], messages: &mut [bool], verdicts: &mut [Verdict]) {
-        let (blocks, u) = (&self.link.blocks, &mut self.core.word);
-        self.link.uncover(u);
+        let (link, u) = (&self.link, &mut self.core.word);
+        link.uncover(u);
         self.payload.fill(self.places.iter().map(|&index| u[index]));
-        let failing = [0, 1].map(|number| blocks.get(number).map_or(0, |block| block.fails(u)));
+        let check = |block| if block < link.blocks.len() { link.check(block, u) } else { Default::default() };
+        let (crcs, rnti_bits) = ([check(0), check(1)], link.rnti_bits(u));
         let (mut first, mut kept) = (0, 0);
         for index in 0..self.pending.len() {
-            let (mut entry, mut winner) = (self.pending[index], None);
+            let (entry, mut winner) = (self.pending[index], None);
+            let selector = &mut self.selectors[entry.record];
             for (lane, &penalty) in (first..).zip(&penalties[first..first + entry.lanes]) {
-                let holds = failing[entry.block] >> lane & 1 == 0;
-                let is_new = self.core.groups.get(lane).is_earliest(self.members[entry.selector.runs].group);
-                if entry.selector.offer(entry.limits, penalty.min(self.format.penalty_max()), holds, is_new) {
+                let (penalty, crc) = (penalty.min(self.format.penalty_max()), crcs[entry.block].lane(lane));
+                let is_new = self.core.groups.get(lane).is_earliest(self.members[selector.runs].group);
+                if selector.offer(Word { penalty, crc, is_new }) {
                     winner = Some(lane);
                 }
-                if entry.selector.stopped {
+                if selector.has_ended {
                     break;
                 }
             }
             first += entry.lanes;
             if let Some(lane) = winner {
+                verdicts[entry.frame].rnti = rnti::of_lane(&rnti_bits, lane);
                 let (message, share) = (&mut messages[entry.frame * self.places.len()..], self.share(&entry));
                 self.payload.take(lane, share.start, &mut message[share]);
             }

@@ -5,7 +5,7 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use super::*;
-use crate::channel::{BATCH, Batch, Purpose, Source, word_of};
+use crate::channel::{BATCH, Batch, Purpose, Signal, Source, word_of};
 use crate::code::{Code, Snr, construction, transform};
 use crate::decode::arbitrary::{self, Decoder, WIDE, seeded};
 use crate::decode::output::Verdict;
@@ -16,7 +16,9 @@ use crate::simd::Isa;
 
 fn noisy(link: &Link, snr_db: f64, seed: u64) -> Batch {
     let mut batch = Batch::new(link);
-    Source::new(link, Snr::from_db(snr_db), seed, Purpose::Simulation).fill(0, &mut batch);
+    let has_neighbours = link.rntis.as_ref().is_some_and(|rntis| !rntis.neighbours().is_empty());
+    let signal = if has_neighbours && seed.is_multiple_of(2) { Signal::Neighbour } else { Signal::Codewords };
+    Source::new(link, Snr::from_db(snr_db), seed, Purpose::Simulation).sending(signal).fill(0, &mut batch);
     batch
 }
 
@@ -35,9 +37,10 @@ prop_compose! {
         fraction_bits in 0..10u32,
         metric_bits in prop_oneof![1..=9u32, 15..=32u32],
         gain in prop_oneof![Just(1.0), Just(0.125), Just(0.1), 0.05..3.0],
+        scale_up: bool,
     ) -> Format {
         let (fraction_bits, internal_bits) = (fraction_bits % channel_bits, (channel_bits + extra).min(16));
-        Format { channel_bits, fraction_bits, internal_bits, metric_bits, gain }
+        Format { channel_bits, fraction_bits, internal_bits, metric_bits, gain, scale_up }
     }
 }
 
@@ -85,7 +88,7 @@ fn plain_list(link: &Link, size: usize, frame: &[f64]) -> (Vec<bool>, bool) {
         if link.systematic {
             transform(&mut carrier);
         }
-        !link.blocks[0].fails(&carrier)
+        link.check(0, &carrier).holds
     });
     let mut word = paths.swap_remove(passing.unwrap_or(0)).1;
     transform(&mut word);
@@ -109,6 +112,13 @@ fn check_fixed(
     let half_step = (0.5 / format.scale()) as f32;
     change(&mut batch, 10..40, |llr| (llr / half_step).round() * half_step);
     change(&mut batch, 40..41, |_| 0.0);
+    // Weak blocks, and blocks with about as few values as are not blank.
+    change(&mut batch, 55..58, |llr| llr.signum() * 2.0 * half_step);
+    for (frame, index) in
+        (58..61).flat_map(|frame| (link.k() + frame - 59..link.e()).map(move |index| (frame, index)))
+    {
+        batch.set_llr(frame, index, 0.0);
+    }
     change(&mut batch, 41..45, |llr| llr * 1e30);
     let quantized =
         |frame| batch.frame(link, frame).llrs.iter().map(|&llr| format.quantize(llr)).collect::<Vec<_>>();
@@ -137,8 +147,8 @@ fn check_fixed(
                         (&outcome.message[..], outcome.winner, outcome.penalty)
                     );
                     prop_assert_eq!(
-                        (found.runs, found.checks, !found.refused),
-                        (outcome.runs, outcome.checks, outcome.accepted)
+                        (found.runs, found.checks, !found.refused, found.rnti),
+                        (outcome.runs, outcome.checks, outcome.accepted, outcome.rnti)
                     );
                 }
             }
@@ -275,7 +285,7 @@ fn saturation_is_counted_value_by_value() {
     let code = Code::from_frozen(4, &[0, 1, 2]);
     let members =
         Members::permuted(vec![Member::new(&code, Permutation::identity(2), Nodes::Plain).unwrap()]);
-    let format = Format { channel_bits: 4, fraction_bits: 0, internal_bits: 4, metric_bits: 2, gain: 1.0 };
+    let format = Format { channel_bits: 4, fraction_bits: 0, internal_bits: 4, metric_bits: 2, ..WIDE };
     let link = Link::plain(&code, None);
     let mut batch = Batch::new(&link);
     for (frame, llrs) in [[9.0, 7.4, 1.0, 0.0], [-3.0, 0.0, 3.0, 0.0]].iter().enumerate() {

@@ -28,7 +28,14 @@ impl Frames {
     /// Quantises `batch` so finely that it decodes almost as in float: the noise spans about 8 LSBs.
     pub(crate) fn of(batch: &Batch, snr: Snr) -> Self {
         let gain = libm::exp2(libm::log2(4.0 * snr.sigma()).round());
-        let format = Format { channel_bits: 7, fraction_bits: 0, internal_bits: 8, metric_bits: 16, gain };
+        let format = Format {
+            channel_bits: 7,
+            fraction_bits: 0,
+            internal_bits: 8,
+            metric_bits: 16,
+            gain,
+            scale_up: false,
+        };
         let mut rows = vec![Row::ZERO; batch.sent.len()];
         quantize(Isa::best(), &format, Lanes::Bytes, &batch.llrs, &mut rows);
         Self { n: rows.len(), rows, sent: batch.sent.clone(), penalties: vec![0; BATCH] }

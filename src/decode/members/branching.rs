@@ -101,8 +101,9 @@ pub(crate) fn branch(
 }
 
 /// The one schedule of `size` members, and for each index the most bits of a rate-1 leaf that starts there.
-pub(super) fn schedule(link: &Link, size: usize, nodes: Nodes) -> (Schedule, Vec<usize>) {
-    let widest = if nodes == Nodes::Fast { widest_leaves(link, size) } else { vec![1; link.code().n()] };
+pub(super) fn schedule(link: &Link, size: usize, nodes: Nodes, single_bits: bool) -> (Schedule, Vec<usize>) {
+    let widest =
+        if nodes == Nodes::Fast { widest_leaves(link, size, single_bits) } else { vec![1; link.code().n()] };
     let is_free = |index: usize| link.parity_checks.iter().all(|check| check.index != index);
     let schedule = Schedule::with_leaves(link.code(), |leaf, indices| match leaf {
         Leaf::Rate0 => nodes == Nodes::Fast,
@@ -117,13 +118,17 @@ pub(super) fn schedule(link: &Link, size: usize, nodes: Nodes) -> (Schedule, Vec
 /// A rate-1 leaf can turn only its weakest input, which matters where its first bit is unreliable. So the weakest
 /// eighth of the unfrozen bits start no leaf of several bits, and only the stronger half start wide ones. They are
 /// ranked as the 5G sequence ranks their top ten index bits. No leaf takes in a parity-check bit.
-fn widest_leaves(link: &Link, size: usize) -> Vec<usize> {
+///
+/// A code with parity checks is so short that its strongest bits err too. With `single_bits`, all of its bits are
+/// decided as the weakest are.
+fn widest_leaves(link: &Link, size: usize, single_bits: bool) -> Vec<usize> {
+    let is_all_weak = single_bits && !link.parity_checks.is_empty();
     let (code, mut widest) = (link.code(), vec![1; link.code().n()]);
     let low_bits = code.m().saturating_sub(10);
     let ranked = construction::nr_ranking().iter().flat_map(|top| top << low_bits..(top + 1) << low_bits);
     for (weaker, index) in ranked.filter(|&index| index < code.n() && !code.is_frozen(index)).enumerate() {
         let most = match weaker {
-            _ if 8 * weaker < code.k() && size > SMALL_ENSEMBLE => 1,
+            _ if (8 * weaker < code.k() || is_all_weak) && size > SMALL_ENSEMBLE => 1,
             _ if 2 * weaker < code.k() => WIDEST_BRANCHING_LEAF,
             _ if link.standard.is_some() => WIDEST_LINK_LEAF,
             _ => code.n(),

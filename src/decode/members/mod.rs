@@ -55,6 +55,8 @@ pub(crate) struct Members {
     each: Vec<Member>,
     /// If they branch: the magnitude over which the share that leaves a group halves, in eighths of an LLR unit.
     pub(crate) step: Option<u64>,
+    /// If they branch: whether each rate-1 leaf of a code with parity checks is one bit.
+    pub(crate) single_bits: bool,
     /// If they branch: for each index, the most bits of a rate-1 leaf that starts there.
     pub(super) widest: Vec<usize>,
     forced: Vec<Check>,
@@ -70,15 +72,15 @@ impl std::ops::Deref for Members {
 
 impl Members {
     pub(crate) fn permuted(each: Vec<Member>) -> Self {
-        Self { each, step: None, widest: Vec::new(), forced: Vec::new() }
+        Self { each, step: None, single_bits: false, widest: Vec::new(), forced: Vec::new() }
     }
 
-    pub(crate) fn branching(link: &Link, size: usize, step: u64, nodes: Nodes) -> Self {
-        let (code, (schedule, widest)) = (link.code(), branching::schedule(link, size, nodes));
+    pub(crate) fn branching(link: &Link, size: usize, step: u64, nodes: Nodes, single_bits: bool) -> Self {
+        let (code, (schedule, widest)) = (link.code(), branching::schedule(link, size, nodes, single_bits));
         let permutation = Permutation::identity(code.m());
         let member = Member { permutation, code: code.clone(), schedule, group: Group::ALONE };
         let each = Group::initial(size).map(|group| Member { group, ..member.clone() }).collect();
-        Self { each, step: Some(step), widest, forced: link.parity_checks.clone() }
+        Self { each, step: Some(step), single_bits, widest, forced: link.parity_checks.clone() }
     }
 
     /// One plain SC pass. A branching member that is alone never branches, but it does set parity-check bits.
@@ -88,7 +90,7 @@ impl Members {
             [] => {
                 Self::permuted(vec![Member::with_code(code.clone(), Permutation::identity(code.m()), nodes)])
             }
-            _ => Self::branching(link, 1, 1, nodes),
+            _ => Self::branching(link, 1, 1, nodes, false),
         }
     }
 

@@ -19,6 +19,8 @@ pub(crate) struct Format {
     pub(crate) internal_bits: u32,
     pub(crate) metric_bits: u32,
     pub(crate) gain: f64,
+    /// Whether [scaling](super::scaling) shifts a link's small values up, as it shifts large ones down.
+    pub(crate) scale_up: bool,
 }
 
 impl Format {
@@ -29,8 +31,14 @@ impl Format {
     pub(crate) const GAINS: std::ops::RangeInclusive<f64> = 1e-6..=1e6;
 
     /// The default of every link. The port is finer than the cores, since the LLRs of a repeated bit are tiny.
-    pub(crate) const LINK: Self =
-        Self { channel_bits: 8, fraction_bits: 3, internal_bits: 8, metric_bits: 16, gain: 1.0 };
+    pub(crate) const LINK: Self = Self {
+        channel_bits: 8,
+        fraction_bits: 3,
+        internal_bits: 8,
+        metric_bits: 16,
+        gain: 1.0,
+        scale_up: true,
+    };
 
     /// The narrowest metric that never saturates. A penalty is at most the sum of the channel magnitudes that the
     /// codeword contradicts, since saturation in g only lowers it.
@@ -109,7 +117,7 @@ impl Format {
 
 impl std::fmt::Display for Format {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let Self { channel_bits, fraction_bits, internal_bits, metric_bits, gain } = self;
+        let Self { channel_bits, fraction_bits, internal_bits, metric_bits, gain, .. } = self;
         write!(
             f,
             "{channel_bits} channel bits ({fraction_bits} fractional), {internal_bits} internal, {metric_bits} metric, gain {gain}"
@@ -154,7 +162,7 @@ mod tests {
     use super::*;
 
     const FORMAT: Format =
-        Format { channel_bits: 6, fraction_bits: 1, internal_bits: 7, metric_bits: 8, gain: 1.0 };
+        Format { channel_bits: 6, fraction_bits: 1, internal_bits: 7, metric_bits: 8, ..Format::LINK };
 
     #[test]
     fn ties_round_to_even_and_the_range_is_symmetric() {

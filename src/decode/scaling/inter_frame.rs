@@ -5,7 +5,7 @@ use fearless_simd::{f32x16, i32x16, mask32x16};
 
 use super::llr_statistics::{DeficitCurve, WEAK_QUARTERS};
 use super::scale_estimate::ScaleEstimator;
-use super::{BlockScale, Scaling, scale_search};
+use super::{BlockScale, Scaling, left_shift, scale_search};
 use crate::channel::GROUP;
 use crate::decode::MAX_LLR;
 use crate::link::Link;
@@ -27,17 +27,21 @@ pub(crate) fn fixed<S: Simd>(
     for row in &*values {
         sum += row.load::<S, i32x16<S>>(simd).abs();
     }
-    let (mut shifts, mut estimates, mut found) = (zero, [0; GROUP], [BlockScale::default(); GROUP]);
+    let (mut left, mut right, mut estimates, mut found) =
+        (zero, zero, [0; GROUP], [BlockScale::default(); GROUP]);
     for lane in 0..GROUP {
         (found[lane].shift, estimates[lane]) = scaling.estimate(sum[lane] as u64);
-        shifts[lane] = found[lane].shift as i32;
+        (left[lane], right[lane]) =
+            (left_shift(found[lane].shift, scaling.limit) as i32, found[lane].shift.max(0));
     }
-    let half = (i32x16::splat(simd, 1) << shifts) >> 1u32;
+    let (half, mut nonzero) = ((i32x16::splat(simd, 1) << right) >> 1u32, zero);
     for row in &mut *values {
         let value: i32x16<S> = row.load(simd);
-        let magnitude = ((value.abs() + half) >> shifts).min(scaling.limit);
+        let magnitude = (((value.abs() + half) >> right).min(scaling.limit) << left).min(scaling.limit);
+        nonzero += magnitude.min(1);
         row.store(value.simd_lt(zero).select(-magnitude, magnitude));
     }
+    (0..GROUP).for_each(|lane| found[lane].nonzero = nonzero[lane] as usize);
 
     let mut searching = [true; GROUP];
     for (number, &trial) in search.trials.iter().enumerate() {
@@ -76,16 +80,17 @@ pub(crate) struct FloatScale<S: Simd> {
     pub(crate) deficit: f32x16<S>,
 }
 
-/// Scaling of rows of `f32`.
+/// Scaling of rows of `f32`, and how many values of each frame are not zero.
 #[inline(always)]
-pub(crate) fn float<S: Simd>(simd: S, link: &Link, values: &mut [Row]) -> FloatScale<S> {
+pub(crate) fn float<S: Simd>(simd: S, link: &Link, values: &mut [Row]) -> (FloatScale<S>, f32x16<S>) {
     let zero = f32x16::splat(simd, 0.0);
-    let mut sum = zero;
+    let (mut sum, mut nonzero) = (zero, zero);
     for row in &*values {
         let magnitude = row.load::<S, f32x16<S>>(simd).abs();
         sum += magnitude.simd_lt(KNOWN).select(magnitude, zero);
+        nonzero += magnitude.simd_gt(zero).select(zero + 1.0, zero);
     }
-    let estimate = sum / ScaleEstimator::of(link).nominal as f32;
+    let estimate = sum.simd_eq(zero).select(nonzero * KNOWN, sum) / ScaleEstimator::of(link).nominal as f32;
     let (allowance, mut searching) =
         (scale_search::allowance(link) as f32 / 4.0, mask32x16::splat(simd, true));
     let (mut best, mut most) =
@@ -106,7 +111,7 @@ pub(crate) fn float<S: Simd>(simd: S, link: &Link, values: &mut [Row]) -> FloatS
         best = float_statistics(simd, link, DeficitCurve::of(link), best.scale, values);
     }
     set_shortened(simd, link, values);
-    best
+    (best, nonzero)
 }
 
 /// Makes the shortened bits of rows of `f32` certain. A decoder that needs no scale needs no more than this.

@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{i16x16, u16x16, u32x8};
 
 use super::llr_statistics::DeficitCurve;
-use super::{BlockScale, Scaling};
+use super::{BlockScale, Scaling, left_shift};
 use crate::link::Link;
 
 const WIDTH: usize = 16;
@@ -28,13 +28,15 @@ pub(crate) fn scale<S: Simd>(
     let (shift, estimate) = scaling.estimate(total.reduce_sum().into());
 
     // Nothing is left of a sum after 16 bits are dropped, which no shift of such a lane does.
-    let (right, ceiling) = (shift.min(15), if shift < 16 { limit as u16 } else { 0 });
+    let (right, ceiling) = (shift.clamp(0, 15) as u32, if shift < 16 { limit as u16 } else { 0 });
+    let (left, mut nonzero) = (left_shift(shift, limit), i16x16::splat(simd, 0));
     for (pair, values) in sums.as_chunks_mut::<{ 2 * WIDTH }>().0.iter_mut().zip(values.as_chunks_mut().0) {
         let mut shifted = [i16x16::splat(simd, 0); 2];
         for (shifted, sums) in shifted.iter_mut().zip(pair.as_chunks_mut().0) {
             let sum = i16x16::load_array_ref(simd, sums);
             let halves = (sum.abs().bitcast::<u16x16<S>>() << 1) >> right;
-            let magnitude: i16x16<S> = ((halves + 1) >> 1u32).min(ceiling).bitcast();
+            let magnitude: i16x16<S> = (((halves + 1) >> 1u32).min(ceiling) << left).min(ceiling).bitcast();
+            nonzero += magnitude.min(1);
             (magnitude * curve.slope as i16).store_array(sums);
             *shifted = (magnitude ^ (sum >> 15)) - (sum >> 15);
         }
@@ -46,7 +48,7 @@ pub(crate) fn scale<S: Simd>(
         |weak| deficits(simd, curve, weak, sums),
     );
     link.shortened.iter().for_each(|&index| values[index] = limit as u8);
-    BlockScale { shift, scale, statistics }
+    BlockScale { shift, nonzero: nonzero.reduce_sum() as usize, scale, statistics }
 }
 
 /// The sum of [`DeficitCurve::at`] over magnitudes that have been multiplied by its slope.

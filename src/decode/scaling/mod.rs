@@ -15,14 +15,16 @@ use self::scale_search::ScaleSearch;
 use super::Format;
 use crate::link::Link;
 
-/// A link's values are shifted until so many LLR units fit the cores' range.
+/// A link's values are shifted so that they are as large as they can be while so many LLR units fit the cores' range.
 const RANGE_IN_UNITS: u64 = 16;
 
 /// What scaling found in one block.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct BlockScale {
-    /// The values were shifted right by so many bits.
-    pub(crate) shift: u32,
+    /// The values were shifted right by so many bits, or left if it is negative.
+    pub(crate) shift: i32,
+    /// How many of the values that were sent are not zero after that.
+    pub(crate) nonzero: usize,
     /// Of the shifted values, in sixteenths of an LSB.
     pub(crate) scale: u64,
     pub(crate) statistics: LlrStatistics,
@@ -35,6 +37,7 @@ pub(crate) struct Scaling {
     search: ScaleSearch,
     /// A plain code's values keep the port's LSB.
     shifts: bool,
+    scale_up: bool,
     /// The largest magnitude that enters a core.
     limit: i32,
 }
@@ -47,18 +50,27 @@ impl Scaling {
             estimator,
             search: ScaleSearch::new(link, values, limit),
             shifts: link.standard.is_some(),
+            scale_up: format.scale_up,
             limit,
         }
     }
 
     /// The shift of a block with this `sum` of magnitudes, and the estimate of its scale after that shift.
-    fn estimate(&self, sum: u64) -> (u32, u64) {
-        let scale = self.estimator.scale(sum);
-        let fits = |bits: &u32| {
-            !self.shifts || (scale >> bits) * RANGE_IN_UNITS <= (self.limit as u64) << SCALE_BITS
-        };
-        let shift = (0..).find(fits).expect("a scale of 0 fits");
-        (shift, scale >> shift)
+    ///
+    /// No bit of the estimate is dropped before the shift is known. So with `scale_up`, values that differ by a power
+    /// of two give the cores the same block.
+    #[inline(always)]
+    fn estimate(&self, sum: u64) -> (i32, u64) {
+        let (exact, unshifted) = (sum * self.estimator.multiplier, self.estimator.shift as i32);
+        let shifted = |bits: i32| if bits < 0 { exact << -bits } else { exact >> bits };
+        if !self.shifts || sum == 0 {
+            return (0, shifted(unshifted));
+        }
+        // The largest scale is all ones, since the cores' range is.
+        let largest = ((self.limit as u64) << SCALE_BITS) / RANGE_IN_UNITS;
+        let fitting = exact.ilog2() as i32 - largest.ilog2() as i32;
+        let bits = if self.scale_up { fitting } else { fitting.max(unshifted) };
+        (bits - unshifted, shifted(bits))
     }
 
     /// Turns the sums of rate recovery into the values that the cores get.
@@ -67,14 +79,22 @@ impl Scaling {
         llrs.iter_mut().for_each(|llr| *llr = shifted(*llr, shift, self.limit));
         let deficits = |weak| llrs.iter().map(|llr| self.search.curve.at(weak, llr.abs())).sum();
         let (scale, statistics) = self.search.run(estimate, deficits);
+        let nonzero = llrs.iter().filter(|&&llr| llr != 0).count();
         link.shortened.iter().for_each(|&index| llrs[index] = self.limit);
-        BlockScale { shift, scale, statistics }
+        BlockScale { shift, nonzero, scale, statistics }
     }
 }
 
-/// `value` without its lowest `bits`, rounded to nearest with ties away from zero, and clipped.
-fn shifted(value: i32, bits: u32, limit: i32) -> i32 {
-    value.signum() * ((value.abs() + ((1 << bits) >> 1)) >> bits).min(limit)
+/// `value` over 2^`shift`, rounded to nearest with ties away from zero, and clipped.
+fn shifted(value: i32, shift: i32, limit: i32) -> i32 {
+    let (left, right) = (left_shift(shift, limit), shift.max(0));
+    value.signum() * (((value.abs() + ((1 << right) >> 1)) >> right).min(limit) << left).min(limit)
+}
+
+/// How far a `shift` moves values to the left, up to where even the least is clipped.
+#[inline(always)]
+fn left_shift(shift: i32, limit: i32) -> u32 {
+    (-shift).clamp(0, limit.ilog2() as i32 + 1) as u32
 }
 
 #[cfg(test)]
@@ -83,11 +103,21 @@ mod tests {
     use crate::link::nr::{Channel, Parameters};
 
     #[test]
-    fn a_stronger_block_loses_more_bits_and_rounds_away_from_zero() {
+    fn a_stronger_block_loses_more_bits_and_a_weaker_one_gains_them_if_it_may() {
         let link = Parameters { channel: Channel::Bch, a: 32, e: 864, rnti: 0 }.link();
         let estimator = ScaleEstimator { multiplier: 1, shift: 0, nominal: 0.0 };
-        let scaling = Scaling { estimator, ..Scaling::new(&link, &Format::LINK, 512) };
-        assert_eq!([0, 127, 128, 255, 256].map(|scale| scaling.estimate(scale).0), [0, 0, 1, 1, 2]);
+        let estimates = |scale_up| {
+            let scaling = Scaling { estimator, scale_up, ..Scaling::new(&link, &Format::LINK, 512) };
+            [0, 3, 63, 127, 128, 255, 256].map(|sum| scaling.estimate(sum))
+        };
+        assert_eq!(estimates(false), [(0, 0), (0, 3), (0, 63), (0, 127), (1, 64), (1, 127), (2, 64)]);
+        assert_eq!(estimates(true), [(0, 0), (-5, 96), (-1, 126), (0, 127), (1, 64), (1, 127), (2, 64)]);
+    }
+
+    #[test]
+    fn shifted_values_round_away_from_zero_and_are_clipped() {
         assert_eq!([-6, -5, -1, 1, 2, 999].map(|value| shifted(value, 2, 127)), [-2, -1, 0, 0, 1, 127]);
+        assert_eq!([-32, -31, 0, 1].map(|value| shifted(value, -2, 127)), [-127, -124, 0, 4]);
+        assert_eq!(shifted(1, -40, 127), 127);
     }
 }

@@ -3,9 +3,6 @@
 
 use crate::decode::scaling::llr_statistics::{ALLOWANCE_BITS, LlrStatistics};
 
-/// The words that a list of 8 shows its CRC. So few members need no gate.
-pub(crate) const LIST_WORDS: usize = 8;
-
 /// A bound on the penalty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Bound {
@@ -24,19 +21,6 @@ pub(crate) fn limit(statistics: LlrStatistics, allowance: i64, saturated: u32) -
 /// The least allowance that `penalty` meets in a block.
 pub(crate) fn least_allowance(LlrStatistics { weak_threshold, deficit }: LlrStatistics, penalty: u32) -> i64 {
     ((4 * u64::from(penalty) + deficit) << ALLOWANCE_BITS).div_ceil(weak_threshold as u64) as i64
-}
-
-/// The largest penalties, in one block, of a word that is shown to the CRC and of one that ends the block.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Limits {
-    pub(crate) gate: i64,
-    pub(crate) stop: i64,
-}
-
-impl Limits {
-    pub(crate) fn meets_gate(self, penalty: u32) -> bool {
-        i64::from(penalty) <= self.gate
-    }
 }
 
 #[cfg(test)]

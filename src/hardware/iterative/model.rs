@@ -3,7 +3,7 @@
 use super::Plan;
 use super::core::{Controller, Core};
 use super::staging::Copier;
-use crate::decode::selection::gate::Limits;
+use crate::decode::selection::Limits;
 use crate::hardware::blocks::{Entry, Input, Output, Selector, accept};
 use crate::hardware::ports::{CycleModel, Inputs, Outputs, Ports, User};
 use crate::hardware::{member_in_turn, selection};

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Plan;
 use crate::code::construction;
 use crate::decode::scaling::{scale_estimate, scale_search};
-use crate::decode::selection::{allowance, gate};
+use crate::decode::selection::{allowance, counted};
 use crate::ensemble::MAX_SIZE;
 use crate::link::nr;
 
@@ -20,7 +20,7 @@ pub(super) struct Rom {
 }
 
 /// log2 of the fewest members that have a gate.
-pub(super) const LOG_GATED: u32 = gate::LIST_WORDS.ilog2() + 1;
+pub(super) const LOG_GATED: u32 = counted::LIST_WORDS.ilog2() + 1;
 /// The row of `allowance_slope_rom` after those of the gates, which is the scale search's.
 pub(super) const SEARCH_ROW: usize = (MAX_SIZE.ilog2() + 1 - LOG_GATED) as usize;
 /// The unfrozen bits of the codes that have parity checks.

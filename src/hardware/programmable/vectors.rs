@@ -7,7 +7,7 @@ use super::Plan;
 use super::model::{Response, Sideband};
 use super::roms::{self, Rom};
 use super::trace::{self, Packet};
-use crate::decode::selection::gate::Limits;
+use crate::decode::selection::Limits;
 use crate::design::Design;
 use crate::error::Result;
 use crate::hardware::ports::User;
@@ -37,7 +37,7 @@ fn scaling_word(plan: Plan, design: &Design, llrs: &[i32]) -> Vec<bool> {
     let mut word: Vec<bool> =
         received.thresholds.iter().flat_map(|&value| bits(value.into(), format.internal_bits - 1)).collect();
     word.resize(plan.threshold_bits(), false);
-    let Limits { gate, stop } = selection::limits(design, &received);
+    let Limits { gate, stop, .. } = selection::limits(design, &received);
     let bound = |limit: i64| bits(limit.clamp(-1, format.penalty_max().into()) + 1, format.metric_bits + 1);
     word.extend([gate, stop].into_iter().flat_map(bound));
     word

@@ -9,12 +9,13 @@ use fearless_simd::{i8x16, mask8x16, u8x16, u32x4};
 use super::program::{Action, Instruction, Program};
 use crate::code::transform;
 use crate::decode::members::schedule::Leaf;
+use crate::link::rnti::{CrcResult, RNTI_BITS};
 use crate::link::{Block, Link};
 use crate::simd::TILE;
 
 type Tile = [u8; TILE];
 
-/// A block's checks as one linear map, with a bit for each.
+/// A block's checks as one linear map, with a bit for each, the last one's lowest.
 #[derive(Clone)]
 struct Syndrome {
     constant: u64,
@@ -25,7 +26,7 @@ struct Syndrome {
 impl Syndrome {
     fn of(block: &Block, n: usize) -> Self {
         let (mut constant, mut masks) = (0, vec![0u64; n]);
-        for (bit, check) in (0..u64::BITS).zip(&block.checks) {
+        for (bit, check) in (0..u64::BITS).zip(block.checks.iter().rev()) {
             constant |= u64::from(check.constant) << bit;
             check.terms.iter().chain([&check.index]).for_each(|&index| masks[index] ^= 1 << bit);
         }
@@ -192,12 +193,19 @@ impl IntraFrameCore {
         pass.penalty.reduce_sum()
     }
 
-    /// Whether the last pass's word meets the checks of `block`.
+    /// [`Link::check`] on the last pass's word, and the RNTI that it shows.
     #[inline(always)]
-    pub(crate) fn holds(&self, block: usize) -> bool {
+    pub(crate) fn check(&self, link: &Link, block: usize) -> (CrcResult, u16) {
         let Syndrome { constant, terms } = &self.syndromes[block];
-        terms.iter().fold(0, |sum, &(index, mask)| sum ^ (mask * u64::from(bit(&self.word, index))))
-            == *constant
+        let failing = terms
+            .iter()
+            .fold(*constant, |sum, &(index, mask)| sum ^ (mask * u64::from(bit(&self.word, index))));
+        let Some(rntis) = &link.rntis else {
+            return (CrcResult { holds: failing == 0, for_other_rnti: false }, 0);
+        };
+        let (is_valid, rnti) = (failing >> RNTI_BITS == 0, failing as u16 ^ rntis.first());
+        let is_ours = rntis.contains(rnti);
+        (CrcResult { holds: is_valid && is_ours, for_other_rnti: is_valid && !is_ours }, rnti)
     }
 
     /// The last pass's u at `places`.
