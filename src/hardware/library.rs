@@ -38,12 +38,12 @@ fn blocks(design: &Design) -> Vec<Module> {
         "rtl/members/interleaved_core.v", "rtl/members/leaf.v", "rtl/members/leaf_cost.v",
         "rtl/members/llr_memory.v", "rtl/members/margin_compare.v", "rtl/members/partial_sum_memory.v",
         "rtl/members/penalty_ring.v", "rtl/members/permutation_loader.v", "rtl/members/staging_buffer.v",
-        "rtl/members/staging_copier.v", "rtl/members/word_probe.v",
+        "rtl/members/staging_copier.v", "rtl/members/word_probe.v", "rtl/members/new_word.v",
         "rtl/selection/acceptance.v", "rtl/selection/best_word.v", "rtl/selection/bit_reader.v",
         "rtl/selection/candidate_buffer.v", "rtl/selection/candidate_scan.v", "rtl/selection/core_scan.v",
         "rtl/selection/crc_serial.v", "rtl/selection/early_termination.v", "rtl/selection/gate_limit.v",
         "rtl/selection/parallel_selector.v", "rtl/selection/selector_tree.v",
-        "rtl/selection/serial_selector.v",
+        "rtl/selection/serial_selector.v", "rtl/selection/counted_checks.v", "rtl/selection/rival_count.v",
         "rtl/output/output.v", "rtl/output/payload_output.v", "rtl/output/result_queue.v",
     };
     blocks.push(message(design));

@@ -4,9 +4,20 @@
 use askama::Template;
 
 use super::verilog::{Module, hex_bits};
+use crate::decode::Selection;
 use crate::decode::fixed::Received;
 use crate::decode::selection::Limits;
+use crate::decode::selection::gate::Bound;
 use crate::design::Design;
+
+/// Whether the Verilog has a gate. A programmable decoder may have one that its own link does not need.
+pub(crate) fn has_gate(design: &Design) -> bool {
+    match design.selection {
+        Selection::Checked { .. } if design.hardware.supported.is_some() => design.switches().0,
+        Selection::Checked { gate, .. } => gate != Bound::Any,
+        Selection::Best(_) => false,
+    }
+}
 
 /// The largest penalties that the gate and the stop let pass in a frame.
 pub(crate) fn limits(design: &Design, received: &Received) -> Limits {

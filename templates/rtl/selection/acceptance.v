@@ -1,10 +1,10 @@
 {% extends "rtl/module.v" %}
 {% import "rtl/idioms.v" as idioms %}
 {% block module %}
-// Where a word is accepted or refused: it is accepted if its CRC holds and its penalty is below the gate. The candidates
+// Says which words pass: those whose CRC holds{% if gated %} and whose penalty is below the gate{% endif %}. The candidates
 // of COUNT consecutive members come in, and the answers go out an enabled clock later.
 //
-// An accepted word whose penalty is also below `stop` ends the frame. Members after it do not count, so none of them is
+// A passing word whose penalty is below `stop` ends the frame. Members after it do not count, so none of them is
 // accepted. It then beats every other: an earlier one that is accepted has too large a penalty to have ended the frame.
 module {{ name }}_acceptance #(
     parameter COUNT       = 4,  // candidates
@@ -14,8 +14,10 @@ module {{ name }}_acceptance #(
     input  wire                         enable,
     input  wire [COUNT*METRIC_BITS-1:0] penalties,
     input  wire [COUNT-1:0]             crcs_hold,
+{%- if gated %}
     input  wire [METRIC_BITS:0]         gate,  // an accepted word's penalty is below this
-    input  wire [METRIC_BITS:0]         stop,  // and below this too if it ends the frame
+{%- endif %}
+    input  wire [METRIC_BITS:0]         stop,  // the penalty of a word that ends the frame is below this
     output reg  [COUNT-1:0]             accepted,
     output reg                          stops
 );
@@ -27,7 +29,7 @@ module {{ name }}_acceptance #(
     always @(posedge aclk)
         if (enable)
             for (i = 0; i < COUNT; i = i + 1) begin
-                passes_q[i]     <= crcs_hold[i] && {1'b0, penalties[i*METRIC_BITS+:METRIC_BITS]} < gate;
+                passes_q[i]     <= crcs_hold[i]{% if gated %} && {1'b0, penalties[i*METRIC_BITS+:METRIC_BITS]} < gate{% endif %};
                 below_stop_q[i] <= {1'b0, penalties[i*METRIC_BITS+:METRIC_BITS]} < stop;
             end
 

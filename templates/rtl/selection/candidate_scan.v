@@ -68,10 +68,12 @@ module {{ name }}_candidate_scan #(
         .valid        (scanning_q),
         .first        (member_q == 9'd0),
         .last         (member_q == LAST_MEMBER[8:0]),
-        .crc_holds    (entry[METRIC_BITS]),
+        .crc_holds    ({% if checked %}entry[METRIC_BITS]{% else %}1'b0{% endif %}),
         .penalty      (entry[METRIC_BITS-1:0]),
         .tag          ({member_q[7:0], core_q}),
+{%- if gated %}
         .gate         (gate),
+{%- endif %}
         .stop         (stop_limit),
         .is_best      (is_best),
         .ends_block   (ends_frame),

@@ -80,7 +80,9 @@ module {{ name }}_core_scan #(
         .crc_holds    (crc_holds_q),
         .penalty      (picked_q),
         .tag          ({member_q, page, slot_q, core_2_q}),
+{%- if gated %}
         .gate         (gate_limit),
+{%- endif %}
         .stop         (stop_limit),
         .is_best      (unused_is_best),
         .ends_block   (ends_block),

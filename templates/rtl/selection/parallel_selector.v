@@ -38,7 +38,9 @@ module {{ name }}_parallel_selector #(
         .enable   (enable),
         .penalties(penalties),
         .crcs_hold(crcs_hold),
+{%- if gated %}
         .gate     (gate),
+{%- endif %}
         .stop     (stop),
         .accepted (accepted),
         .stops    (stops)
