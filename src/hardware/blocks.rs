@@ -100,6 +100,16 @@ pub(crate) fn accept(entries: &mut [Entry], limits: Limits, crc_holds: impl Fn(u
     stops
 }
 
+/// The clocks of the Verilog's `counted_selector`, whose trees take `tree_clocks` each.
+pub(crate) fn counted_selector_clocks(tree_clocks: usize) -> usize {
+    3 + 2 * tree_clocks
+}
+
+/// The clocks of the Verilog's `rival_count`, from the end of a frame of so many `members` to the winner's verdict.
+pub(crate) fn rival_count_clocks(members: usize) -> usize {
+    members + 5
+}
+
 /// The tree of comparators, with a register after every few tiers.
 pub(crate) struct Selector {
     registers: Vec<Vec<Entry>>,

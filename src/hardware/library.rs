@@ -32,7 +32,7 @@ fn blocks(design: &Design) -> Vec<Module> {
         "rtl/scaling/branch_thresholds.v", "rtl/scaling/frame_replay.v", "rtl/scaling/llr_shift.v",
         "rtl/scaling/llr_statistics.v", "rtl/scaling/llr_statistics_piecewise.v",
         "rtl/scaling/scale_estimate.v", "rtl/scaling/scale_estimate_serial.v", "rtl/scaling/scale_search.v",
-        "rtl/scaling/weak_threshold.v",
+        "rtl/scaling/weak_threshold.v", "rtl/scaling/blank_detector.v",
         "rtl/members/branch_group.v", "rtl/members/branch_group_ring.v", "rtl/members/decided_bits.v",
         "rtl/members/fg.v", "rtl/members/fg_pipelined.v", "rtl/members/group_split.v",
         "rtl/members/interleaved_core.v", "rtl/members/leaf.v", "rtl/members/leaf_cost.v",
@@ -44,6 +44,7 @@ fn blocks(design: &Design) -> Vec<Module> {
         "rtl/selection/crc_serial.v", "rtl/selection/early_termination.v", "rtl/selection/gate_limit.v",
         "rtl/selection/parallel_selector.v", "rtl/selection/selector_tree.v",
         "rtl/selection/serial_selector.v", "rtl/selection/counted_checks.v", "rtl/selection/rival_count.v",
+        "rtl/selection/counted_selector.v", "rtl/selection/leader_tree.v", "rtl/selection/turn_scan.v",
         "rtl/output/output.v", "rtl/output/payload_output.v", "rtl/output/result_queue.v",
     };
     blocks.push(message(design));

@@ -209,6 +209,11 @@ fn member_in_turn(design: &Design, turn: usize, core: usize) -> usize {
     if index < design.members.len() { index } else { index - design.hardware.cores }
 }
 
+/// The cores that have no member left for the last turn.
+fn idle_cores(design: &Design) -> usize {
+    design.members.len().next_multiple_of(design.hardware.cores) - design.members.len()
+}
+
 /// The index of `item` in `items`, where it is added if it is new.
 fn intern<T: PartialEq>(items: &mut Vec<T>, item: T) -> usize {
     items.iter().position(|known| *known == item).unwrap_or_else(|| {

@@ -1,6 +1,7 @@
 //! The AXI4-Stream ports: their widths, and their values in one clock.
 
 use crate::decode::fixed::Outcome;
+use crate::decode::selection::Selector;
 use crate::design::Design;
 
 /// The shape of a decoder's ports.
@@ -90,6 +91,16 @@ pub(crate) struct User {
 }
 
 impl User {
+    /// Of the winner that `selector` holds.
+    pub(crate) fn selected(selector: &Selector, misframed: bool) -> Self {
+        Self {
+            misframed,
+            accepted: selector.is_accepted(),
+            winner: selector.winner,
+            penalty: selector.penalty,
+        }
+    }
+
     pub(crate) fn of(outcome: &Outcome, misframed: bool) -> Self {
         Self { misframed, accepted: outcome.accepted, winner: outcome.winner, penalty: outcome.penalty }
     }

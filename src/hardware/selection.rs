@@ -6,9 +6,10 @@ use askama::Template;
 use super::verilog::{Module, hex_bits};
 use crate::decode::Selection;
 use crate::decode::fixed::Received;
-use crate::decode::selection::Limits;
 use crate::decode::selection::gate::Bound;
+use crate::decode::selection::{Limits, Word};
 use crate::design::Design;
+use crate::link::rnti::CrcResult;
 
 /// Whether the Verilog has a gate. A programmable decoder may have one that its own link does not need.
 pub(crate) fn has_gate(design: &Design) -> bool {
@@ -29,6 +30,11 @@ pub(crate) fn crc_holds(design: &Design, word: &[bool]) -> bool {
     let mut u = word.to_vec();
     design.link.uncover(&mut u);
     design.link.check(0, &u).holds
+}
+
+/// A member's word as the selector of counted checks takes it. `word` is in the channel's order.
+pub(crate) fn offered(design: &Design, word: &[bool], penalty: u32, is_new: bool) -> Word {
+    Word { penalty, crc: CrcResult { holds: crc_holds(design, word), for_other_rnti: false }, is_new }
 }
 
 /// The CRC as parity checks on a codeword: for each, the bits that it adds up and whether their sum is odd.

@@ -9,11 +9,12 @@ mod tables;
 mod verilog;
 
 use self::program::Program;
+use super::blocks::rival_count_clocks;
 use super::library::core_clocks;
 use super::per_frame::PerFrame;
 use super::ports::{CycleModel, Ports};
 use super::verilog::Module;
-use super::{Decoder, Load, Probe, Timing, distinct_schedules, intern, member_in_turn};
+use super::{Decoder, Load, Probe, Timing, distinct_schedules, idle_cores, intern, member_in_turn};
 use crate::design::Design;
 use crate::ensemble::Permutation;
 
@@ -126,6 +127,14 @@ impl<'a> Plan<'a> {
         self.rows() + 4
     }
 
+    /// The clocks for which `result_queue` then leaves a frame, so that a count of the winner's rivals ends in time.
+    fn late_clocks(&self) -> usize {
+        let hidden = idle_cores(self.design) + self.copy_clocks() + self.restore_clocks();
+        self.per_frame
+            .checks
+            .map_or(0, |_| rival_count_clocks(self.design.members.len()).saturating_sub(hidden))
+    }
+
     /// The clocks from a frame's last beat until the dispatcher has it. It does not wait for the limits
     /// that follow from the frame's statistics.
     fn load_clocks(&self) -> usize {
@@ -157,7 +166,7 @@ impl<'a> Plan<'a> {
     /// Of a frame that ends with its turn number `turns`, and has just missed the dispatcher's slot.
     fn decode_cycles(&self, turns: usize) -> usize {
         let last_start = self.load_clocks() + self.interleave - 1 + (turns - 1) * self.period;
-        last_start + self.scan_clocks() + self.copy_clocks() + self.restore_clocks()
+        last_start + self.scan_clocks() + self.copy_clocks() + self.late_clocks() + self.restore_clocks()
     }
 }
 

@@ -75,7 +75,9 @@ impl<'a> Model<'a> {
     fn hand_over(&mut self, m_ready: bool) -> bool {
         let (plan, now) = (self.plan, self.now);
         let scanned_at = self.frames.front().and_then(|frame| frame.scanned_at);
-        if self.offered_at.is_none() && scanned_at.is_some_and(|scanned| now > scanned + plan.copy_clocks()) {
+        if self.offered_at.is_none()
+            && scanned_at.is_some_and(|scanned| now > scanned + plan.copy_clocks() + plan.late_clocks())
+        {
             self.offered_at = Some(now + plan.restore_clocks());
         }
         let is_taken =

@@ -15,8 +15,7 @@ struct Top<'a> {
     name: &'a str,
     plan: &'a Plan<'a>,
     branches: bool,
-    /// The bits of the CRC.
-    checks: usize,
+    crc_bits: usize,
     ports: Ports,
     format: Format,
     m: usize,
@@ -93,9 +92,9 @@ pub(super) fn modules(plan: &Plan) -> Vec<Module> {
     };
     modules.extend([plan.permutation_rom(), plan.inverse_permutation_rom()]);
     let branches = plan.per_frame.rank_bits.is_some();
-    let checks = design.link.blocks[0].checks.len();
+    let crc_bits = design.link.blocks[0].checks.len();
     modules.extend(plan.per_frame.scaling.as_ref().map(|scaling| scaling.module(design, plan.page_bits)));
-    if checks > 0 {
+    if crc_bits > 0 {
         modules.push(plan.crc_mask_rom());
     }
 
@@ -106,7 +105,7 @@ pub(super) fn modules(plan: &Plan) -> Vec<Module> {
         name,
         plan,
         branches,
-        checks,
+        crc_bits,
         ports: Ports::of(design),
         format: design.format,
         m: design.code.m(),

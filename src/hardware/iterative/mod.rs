@@ -9,11 +9,11 @@ mod verilog;
 
 use self::program::{Program, SETTLE_CLOCKS};
 use self::staging::{Folding, Staging};
-use super::blocks::Selector;
+use super::blocks::{Selector, counted_selector_clocks, rival_count_clocks};
 use super::per_frame::PerFrame;
 use super::ports::{CycleModel, Ports};
 use super::verilog::{MAX_VECTOR_BITS, Module};
-use super::{Decoder, Load, Probe, Timing, distinct_schedules, intern, member_in_turn};
+use super::{Decoder, Load, Probe, Timing, distinct_schedules, idle_cores, intern, member_in_turn};
 use crate::decode::Selection;
 use crate::design::Design;
 use crate::ensemble::Permutation;
@@ -109,7 +109,24 @@ impl<'a> Plan<'a> {
 
     /// The clocks from the last penalty to the turn's best candidate. A CRC adds one to the tree's.
     fn selecting_clocks(&self) -> usize {
-        usize::from(self.design.selection.is_checked()) + Selector::clocks(self.cores)
+        // `turn_scan` picks a core's result, `serial_selector` takes two clocks over it, and the stop is registered.
+        const SCAN_CLOCKS: usize = 3;
+        match self.per_frame.checks {
+            None => usize::from(self.design.selection.is_checked()) + Selector::clocks(self.cores),
+            Some(_) if self.turns == 1 => counted_selector_clocks(Selector::clocks(self.cores)),
+            Some(_) => self.cores + SCAN_CLOCKS,
+        }
+    }
+
+    /// The clocks more that selection takes in the last of several turns, in which the winner's rivals are counted.
+    fn counting_clocks(&self) -> usize {
+        let (members, counts) =
+            (self.design.members.len(), self.per_frame.checks.is_some() && self.turns > 1);
+        if counts { rival_count_clocks(members) - idle_cores(self.design) } else { 0 }
+    }
+
+    fn selecting_clocks_in(&self, turn: usize) -> usize {
+        self.selecting_clocks() + if turn + 1 == self.turns { self.counting_clocks() } else { 0 }
     }
 
     /// Cores that do not permute need no staging buffers, and a code that is one leaf has none: its cores read the frame whole, not as two halves.
@@ -143,7 +160,7 @@ impl<'a> Plan<'a> {
             let reading = programs.map(|program| program.clocks(self.log_lanes)).max().unwrap_or(0);
             let voting = if self.stop_after.is_some() && turn + 1 < self.turns { 2 } else { 0 };
             // After the last read: execute and commit, select, merge.
-            reading + SETTLE_CLOCKS + self.selecting_clocks() + 1 + voting
+            reading + SETTLE_CLOCKS + self.selecting_clocks_in(turn) + 1 + voting
         };
         (0..self.turns).map(cycles).collect()
     }

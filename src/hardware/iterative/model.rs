@@ -3,7 +3,7 @@
 use super::Plan;
 use super::core::{Controller, Core};
 use super::staging::Copier;
-use crate::decode::selection::Limits;
+use crate::decode::selection::{self as rule, Limits};
 use crate::hardware::blocks::{Entry, Input, Output, Selector, accept};
 use crate::hardware::ports::{CycleModel, Inputs, Outputs, Ports, User};
 use crate::hardware::{member_in_turn, selection};
@@ -40,6 +40,8 @@ pub(super) struct Model<'a> {
     controllers: Vec<Controller>,
     cores: Vec<Core>,
     selector: Selector,
+    /// Takes the place of `selector` with counted checks.
+    counted: rule::Selector,
     state: State,
     turn: usize,
     best: Option<Best>,
@@ -64,6 +66,7 @@ impl<'a> Model<'a> {
             controllers: plan.clusters.iter().map(|_| Controller::default()).collect(),
             cores: plan.cluster_of.iter().map(core).collect(),
             selector: Selector::new(plan.cores),
+            counted: plan.design.model().selector(),
             state: State::Idle,
             turn: 0,
             best: None,
@@ -106,6 +109,27 @@ impl<'a> Model<'a> {
         stops
     }
 
+    /// The same with counted checks, which follow the frame's words from turn to turn.
+    fn merge_counted(&mut self) -> bool {
+        let (design, first) = (self.plan.design, self.turn * self.plan.cores);
+        if first == 0 {
+            self.counted.start(self.limits);
+        }
+        let mut word = self.best.take().map(|best| best.word).unwrap_or_default();
+        for (index, core) in self.cores.iter().enumerate() {
+            if self.counted.has_ended {
+                break;
+            }
+            let is_new = core.group.is_earliest(design.members[first + index].group);
+            if self.counted.offer(selection::offered(design, &core.word, core.penalty, is_new)) {
+                word.clone_from(&core.word);
+            }
+        }
+        let misframed = self.input.frame().is_some_and(|page| page.misframed);
+        self.best = Some(Best { word, user: User::selected(&self.counted, misframed), votes: 0 });
+        self.counted.has_ended
+    }
+
     /// Moves to the next turn, or to the next frame if `frame_done`, which is returned.
     fn end_turn(&mut self, frame_done: bool) -> bool {
         self.turn = if frame_done { 0 } else { self.turn + 1 };
@@ -120,11 +144,18 @@ impl<'a> Model<'a> {
             State::Idle if start => State::Run,
             State::Run if self.controllers.iter().all(|controller| !controller.busy) => State::Settle(0),
             State::Settle(clocks) => {
-                self.selector.clock(self.candidates().0);
-                if clocks == plan.selecting_clocks() { State::Merge } else { State::Settle(clocks + 1) }
+                if plan.per_frame.checks.is_none() {
+                    self.selector.clock(self.candidates().0);
+                }
+                if clocks == plan.selecting_clocks_in(self.turn) {
+                    State::Merge
+                } else {
+                    State::Settle(clocks + 1)
+                }
             }
             State::Merge if !self.result_valid => {
-                let last_turn = self.merge() || self.turn + 1 == plan.turns;
+                let stops = if plan.per_frame.checks.is_some() { self.merge_counted() } else { self.merge() };
+                let last_turn = stops || self.turn + 1 == plan.turns;
                 if last_turn || plan.stop_after.is_none() {
                     return self.end_turn(last_turn);
                 }

@@ -39,6 +39,8 @@ pub(super) enum Operation {
     Split,
     /// A leaf's word, from its bits, its flips and whether the member goes against them.
     Flip,
+    /// From a member's last group and its first: whether no earlier member gives its word.
+    IsNew,
     /// From two children's words.
     Combine,
     /// From a leaf's LLRs and word: the magnitudes that the word contradicts.
@@ -58,7 +60,7 @@ impl Operation {
             Self::Zeros | Self::Thresholds | Self::FirstGroup | Self::Resize => 0,
             Self::Decide(Leaf::Rate0 | Leaf::Rate1) | Self::Combine | Self::Cost | Self::Flip => 0,
             Self::Bits(_) | Self::Flips(_) | Self::Margin(_) | Self::Compare => 1,
-            Self::Against | Self::Split => 1,
+            Self::Against | Self::Split | Self::IsNew => 1,
             Self::Channel | Self::F | Self::G | Self::Decide(_) | Self::Fold | Self::Add => 1,
         }
     }
@@ -107,6 +109,8 @@ pub(super) struct Graph {
     pub(super) thresholds: Option<Id>,
     pub(super) first_group: Id,
     group: Id,
+    /// See [`Self::tell_if_new`].
+    pub(super) is_new: Option<Id>,
     format: Format,
     logic_depth: usize,
 }
@@ -128,6 +132,7 @@ impl Graph {
             thresholds: None,
             first_group: 0,
             group: 0,
+            is_new: None,
             format,
             logic_depth,
         };
@@ -184,15 +189,24 @@ impl Graph {
         graph
     }
 
-    /// The first stage in which both results can come from registers.
+    /// Adds the result that counted checks need of a branching member: whether its word is new.
+    pub(super) fn tell_if_new(&mut self) {
+        self.is_new =
+            Some(self.push("is_new".into(), Operation::IsNew, &[self.group, self.first_group], 1, 1));
+    }
+
+    fn results(&self) -> impl Iterator<Item = Id> + use<> {
+        [self.word, self.penalty].into_iter().chain(self.is_new)
+    }
+
+    /// The first stage in which all results can come from registers.
     pub(super) fn depth(&self) -> usize {
-        self.signals[self.word].stage().max(self.signals[self.penalty].stage()) + 1
+        self.results().map(|id| self.signals[id].stage()).fold(0, usize::max) + 1
     }
 
     /// Holds the results until `stage`, which is at least [`Self::depth`].
     pub(super) fn finish_at(&mut self, stage: usize) {
-        self.read(self.word, stage);
-        self.read(self.penalty, stage);
+        self.results().for_each(|id| self.read(id, stage));
     }
 
     fn read(&mut self, id: Id, stage: usize) {

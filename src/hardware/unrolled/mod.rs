@@ -5,6 +5,7 @@ mod model;
 mod verilog;
 
 use self::graph::{Graph, Operation};
+use super::blocks::counted_selector_clocks;
 use super::per_frame::PerFrame;
 use super::ports::{CycleModel, Ports};
 use super::verilog::Module;
@@ -15,7 +16,7 @@ use crate::design::Design;
 pub(super) struct Plan<'a> {
     design: &'a Design,
     per_frame: PerFrame,
-    /// The stages that measure the frame's scale. A core counts its own from the end of these.
+    /// The stages that measure the frame. A core counts its own from the end of these.
     measured: usize,
     /// One for each distinct schedule.
     graphs: Vec<Graph>,
@@ -23,7 +24,7 @@ pub(super) struct Plan<'a> {
     graph_of: Vec<usize>,
     /// The core's stage that holds its word and its penalty.
     decoded: usize,
-    /// The stages of the selector. A CRC adds one to its comparators'.
+    /// The stages of the selector.
     selector_stages: usize,
 }
 
@@ -35,10 +36,16 @@ impl<'a> Plan<'a> {
             .into_iter()
             .map(|schedule| Graph::new(schedule, design.format, logic_depth, per_frame.rank_bits))
             .collect();
+        if per_frame.checks.is_some() && per_frame.rank_bits.is_some() {
+            graphs.iter_mut().for_each(Graph::tell_if_new);
+        }
         let decoded = graphs.iter().map(Graph::depth).max().unwrap_or(0);
         graphs.iter_mut().for_each(|graph| graph.finish_at(decoded));
         let tiers = design.members.len().next_power_of_two().ilog2() as usize;
-        let selector_stages = usize::from(design.selection.is_checked()) + tiers.div_ceil(logic_depth);
+        let selector_stages = match per_frame.checks {
+            Some(_) => counted_selector_clocks(tiers.div_ceil(logic_depth)),
+            None => usize::from(design.selection.is_checked()) + tiers.div_ceil(logic_depth),
+        };
         let measured = per_frame.scaling_clocks();
         Self { design, per_frame, measured, graphs, graph_of, decoded, selector_stages }
     }

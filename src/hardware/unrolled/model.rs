@@ -43,8 +43,8 @@ impl<'a> Core<'a> {
         Self { graph, work, values: vec![Vec::new(); graph.signals.len()] }
     }
 
-    /// The word and the penalty for a permuted frame.
-    fn run(&mut self, llrs: Vec<i32>, thresholds: &[i32], group: Group) -> (Vec<bool>, u32) {
+    /// The word and the penalty for a permuted frame, and whether the word is new.
+    fn run(&mut self, llrs: Vec<i32>, thresholds: &[i32], group: Group) -> (Vec<bool>, u32, bool) {
         let Self { graph, work, values } = self;
         values[Graph::CHANNEL] = llrs;
         if let Some(id) = graph.thresholds {
@@ -59,7 +59,8 @@ impl<'a> Core<'a> {
             drops.iter().for_each(|&id| values[id].clear());
         }
         let word = values[graph.word].drain(..).map(|bit| bit == 1).collect();
-        (word, values[graph.penalty].remove(0).unsigned_abs())
+        let is_new = graph.is_new.is_none_or(|id| values[id].remove(0) == 1);
+        (word, values[graph.penalty].remove(0).unsigned_abs(), is_new)
     }
 }
 
@@ -73,6 +74,7 @@ fn compute(signal: &Signal, values: &[Vec<i32>], value: &mut Vec<i32>) {
     let input = |id: Option<&Id>| id.map_or(&[][..], |&id| &values[id]);
     let (a, b) = (input(signal.inputs.first()), input(signal.inputs.last()));
     let add = |a: i32, b: i32| (a + b).min(limit);
+    let group = |pair: &[i32]| Group { rank: pair[0] as usize, size: pair[1] as usize };
     match signal.operation {
         Operation::Channel | Operation::Thresholds | Operation::FirstGroup => {}
         Operation::Zeros => value.resize(count, 0),
@@ -91,13 +93,14 @@ fn compute(signal: &Signal, values: &[Vec<i32>], value: &mut Vec<i32>) {
         Operation::Compare => value.extend(b.iter().map(|&threshold| i32::from(a[0] < threshold))),
         Operation::Against | Operation::Split => {
             // A margin of 0 reaches the thresholds that are 0, which are those that the real margin was not below.
-            let mut group = Group { rank: b[0] as usize, size: b[1] as usize };
+            let mut group = group(b);
             let against = group.split(0, a);
             match signal.operation {
                 Operation::Against => value.push(against.into()),
                 _ => value.extend([group.rank as i32, group.size as i32]),
             }
         }
+        Operation::IsNew => value.push(group(a).is_earliest(group(b)).into()),
         Operation::Flip => {
             value.extend(pairwise(a, &values[signal.inputs[1]], |bit, flip| bit ^ (flip & b[0])))
         }
@@ -139,12 +142,30 @@ impl<'a> Model<'a> {
     fn decode(&mut self) -> Option<Decoded> {
         let (design, page) = (self.plan.design, self.input.frame()?);
         let received = design.model().receive(&page.llrs);
-        let (mut entries, mut words) = (Vec::new(), Vec::new());
+        let (mut entries, mut words, mut are_new) = (Vec::new(), Vec::new(), Vec::new());
         for (index, (member, &graph)) in design.members.iter().zip(&self.plan.graph_of).enumerate() {
             let llrs = member.permutation.permute(&page.llrs);
-            let (word, penalty) = self.cores[graph].run(llrs, &received.thresholds, member.group);
+            let (word, penalty, is_new) = self.cores[graph].run(llrs, &received.thresholds, member.group);
             entries.push(Entry { refused: true, penalty, index });
             words.push(member.permutation.restore(&word));
+            are_new.push(is_new);
+        }
+        if self.plan.per_frame.checks.is_some() {
+            let mut selector = design.model().selector();
+            selector.start(received.limits);
+            while !selector.has_ended {
+                let index = selector.runs;
+                selector.offer(selection::offered(
+                    design,
+                    &words[index],
+                    entries[index].penalty,
+                    are_new[index],
+                ));
+            }
+            return Some((
+                design.link.payload(&words[selector.winner]),
+                User::selected(&selector, page.misframed),
+            ));
         }
         if design.selection.is_checked() {
             let crc_holds = |index: usize| selection::crc_holds(design, &words[index]);

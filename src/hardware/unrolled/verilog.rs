@@ -32,6 +32,8 @@ struct Ensemble<'a> {
     selecting: usize,
     index_bits: usize,
     checked: bool,
+    /// The cores say whether their words are new.
+    tells_new: bool,
     /// Of all thresholds; 0 unless the members branch.
     threshold_bits: usize,
     threshold_reads: &'a [usize],
@@ -63,6 +65,7 @@ struct Core<'a> {
     stages: Vec<(usize, Vec<Net<'a>>)>,
     word: Tap,
     penalty: Tap,
+    is_new: Option<Tap>,
 }
 
 /// A signal, with what it reads and the delay line that follows it.
@@ -129,6 +132,7 @@ fn core<'a>(plan: &'a Plan, number: usize) -> Core<'a> {
         stages,
         word: at(graph.word, plan.decoded),
         penalty: at(graph.penalty, plan.decoded),
+        is_new: graph.is_new.map(|id| at(id, plan.decoded)),
     }
 }
 
@@ -162,6 +166,7 @@ fn ensemble<'a>(plan: &'a Plan) -> Ensemble<'a> {
         selecting: plan.selector_stages,
         index_bits: index_bits(members.len()),
         checked: design.selection.is_checked(),
+        tells_new: plan.graphs[0].is_new.is_some(),
         threshold_bits: plan.per_frame.scaling.as_ref().map_or(0, FrameScaling::threshold_bits),
         threshold_reads: thresholds.map_or(&[], |thresholds| &thresholds.reads),
         delays: delays(channel(0), &reads).into_iter().chain(shared).collect(),

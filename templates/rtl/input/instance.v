@@ -1,5 +1,6 @@
 {#- The input, and the scaling of its frames if they need one. The top declares frame_valid, frame_misframed, frame_llrs
-    and frame_done, has `per_frame`, and sets `frame_index`. It gets frame_thresholds, frame_gate and frame_stop. -#}
+    and frame_done, has `per_frame`, and sets `frame_index`. It gets frame_thresholds, frame_gate, frame_stop and
+    frame_blank. -#}
 {{ "" }}    wire frame_loaded;
     wire beat_valid;
     wire beat_last;
@@ -26,6 +27,21 @@
         .frame_llrs     (frame_llrs),
         .frame_done     (frame_done)
     );
+{%- if let Some(checks) = per_frame.checks %}
+
+{% include "rtl/scaling/blank_instance.v" %}
+    wire has_blank;
+    wire frame_blank;
+    {{ name }}_fifo #(.WIDTH(1)) u_blank (
+        .aclk   (aclk),
+        .aresetn(aresetn),
+        .push   (blank_valid),
+        .newest (blank),
+        .valid  (has_blank),
+        .oldest (frame_blank),
+        .pop    (frame_done)
+    );
+{%- endif %}
 {%- if let Some(scaling) = per_frame.scaling %}
 
     // What depends on a frame's scale is held until the frame is done: its thresholds, and above them its limits.
@@ -65,8 +81,11 @@
         .pop    (frame_done)
     );
 {%- endif %}
-    wire unused_loaded = frame_loaded;  // its scaling ends later
+    wire unused_loaded = frame_loaded{% if per_frame.checks.is_some() %} ^ has_blank{% endif %};  // its scaling ends later
     wire unused_scaling_taken = frame_done;  // for the bench
+{%- else if per_frame.checks.is_some() %}
+    assign frame_valid = has_blank;
+    wire unused_loaded = frame_loaded;  // its LLRs have been counted only later
 {%- else %}
     assign frame_valid = frame_loaded;
     wire unused_beats = ^{beat_valid, beat_last, beat_llrs};

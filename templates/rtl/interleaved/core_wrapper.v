@@ -11,7 +11,7 @@ module {{ name }}_core_wrapper #(
     parameter CHANNEL_BITS = 6,  // bits of a channel LLR
     parameter WIDTH        = 7,  // bits of any other LLR
     parameter METRIC_BITS  = 8,  // bits of a penalty
-    parameter CHECKS       = 1,  // bits of the CRC, or 1
+    parameter CRC_BITS     = 1,  // bits of the CRC, or 1
     parameter TURN_BITS    = 2,  // bits of a turn's number
 {%- if branching %}
     parameter MEMBERS      = 8,  // of a frame
@@ -38,11 +38,15 @@ module {{ name }}_core_wrapper #(
     output wire [LOG_HALF-1:0]                  word_index,
     output wire [PAGE_BITS+TURN_BITS-1:0]       word_tag,
     output wire [(2<<LOG_LANES)-1:0]            word_bits,
-    input  wire [(2*CHECKS<<LOG_LANES)-1:0]     masks,
+    input  wire [(2*CRC_BITS<<LOG_LANES)-1:0]   masks,
     output wire                                 done,
 
     input  wire [METRIC_BITS:0]                 next_entry,
     output wire [METRIC_BITS:0]                 entry,
+{%- if branching && counted %}
+    input  wire                                 next_is_new,  // these move with the entries
+    output wire                                 is_new,       // no earlier member gave the word
+{%- endif %}
     input  wire                                 picked,
     input  wire [LOG_HALF-1:0]                  copy_index,
     output wire [(2<<LOG_LANES)-1:0]            copy_bits
@@ -76,7 +80,7 @@ module {{ name }}_core_wrapper #(
     wire [WIDTH:0]            branch_margin;
     wire [LOG_HALF:0]         emitted_index;
     wire [METRIC_BITS-1:0]    penalty;
-    wire [TAG_BITS-1:0]       unused_leaf_tag;
+    wire [TAG_BITS-1:0]       leaf_tag;
     wire [(1<<LOG_LANES)-1:0] unused_leaf_bits;
     {{ name }}_interleaved_core #(
         .INTERLEAVE  (INTERLEAVE),
@@ -106,7 +110,7 @@ module {{ name }}_core_wrapper #(
         .branch_tag     (branch_tag),
         .branch_margin  (branch_margin),
         .branch_against (branch_against),
-        .leaf_tag       (unused_leaf_tag),
+        .leaf_tag       (leaf_tag),
         .leaf_bits      (unused_leaf_bits),
         .word_valid     (word_valid),
         .word_index     (emitted_index),
@@ -121,8 +125,8 @@ module {{ name }}_core_wrapper #(
     localparam RANK_BITS = $clog2(MEMBERS);
     localparam [31:0] EVERYONE = MEMBERS;
 
-    wire [RANK_BITS:0]   unused_size;
-    wire [RANK_BITS-1:0] unused_behind;
+    wire [RANK_BITS:0]   group_size;
+    wire [RANK_BITS-1:0] group_behind;
     {{ name }}_branch_group_ring #(
         .INTERLEAVE(INTERLEAVE),
         .RANK_BITS (RANK_BITS),
@@ -140,9 +144,36 @@ module {{ name }}_core_wrapper #(
         .page            (branch_tag[TURN_BITS+:PAGE_BITS]),
         .margin          (branch_margin),
         .against         (branch_against),
-        .next_size       (unused_size),
-        .next_behind     (unused_behind)
+        .next_size       (group_size),
+        .next_behind     (group_behind)
     );
+{%- if counted %}
+
+    // A member's group is final once it hands out its word. The core shows that group GROUP_CLOCKS after each row.
+    localparam GROUP_CLOCKS = INTERLEAVE >= 3 ? INTERLEAVE - 2 : 1;
+    localparam [31:0] LAST_RANK = MEMBERS - 1;
+
+    wire group_is_final;
+    wire group_is_new;
+    reg  final_is_new_q;
+    reg  is_new_q;
+    {{ idioms::delay("u_final", width="1", clocks="GROUP_CLOCKS", from="word_valid", to="group_is_final") }}
+    reg [RANK_BITS-1:0] first_rank_q;
+    always @(posedge aclk) begin
+        first_rank_q <= LAST_RANK[RANK_BITS-1:0] - BEHIND[{leaf_tag[TURN_BITS-1:0], 3'd0}+:RANK_BITS];
+        if (group_is_final) final_is_new_q <= group_is_new;
+        is_new_q <= done ? final_is_new_q : next_is_new;
+    end
+    {{ name }}_new_word #(.RANK_BITS(RANK_BITS)) u_new_word (
+        .first_rank(first_rank_q),
+        .size      (group_size),
+        .behind    (group_behind),
+        .is_new    (group_is_new)
+    );
+    assign is_new = is_new_q;
+{%- else %}
+    wire unused_group = ^{group_size, group_behind};
+{%- endif %}
 {%- else %}
 
     assign branch_against = 1'b0;
@@ -159,7 +190,7 @@ module {{ name }}_core_wrapper #(
         .LOG_HALF   (LOG_HALF),
         .LOG_LANES  (LOG_LANES),
         .METRIC_BITS(METRIC_BITS),
-        .CHECKS     (CHECKS)
+        .CRC_BITS   (CRC_BITS)
     ) u_candidate (
         .aclk      (aclk),
         .word_valid(word_valid),
@@ -175,6 +206,6 @@ module {{ name }}_core_wrapper #(
         .copy_bits (copy_bits)
     );
 
-    wire unused_bits = ^{index[LOG_LANES-1:0], emitted_index[LOG_HALF]};
+    wire unused_bits = ^{index[LOG_LANES-1:0], emitted_index[LOG_HALF], leaf_tag};
 endmodule
 {% endblock %}

@@ -20,7 +20,7 @@
     localparam CHANNEL_BITS = {{ format.channel_bits }};
     localparam WIDTH        = {{ format.internal_bits }};
     localparam METRIC_BITS  = {{ format.metric_bits }};
-    localparam CHECKS       = {% if checks == 0 %}1{% else %}{{ checks }}{% endif %};
+    localparam CRC_BITS     = {% if crc_bits == 0 %}1{% else %}{{ crc_bits }}{% endif %};
     localparam TAG_BITS     = PAGE_BITS + TURN_BITS;
     localparam WORD         = CHANNEL_BITS << LOG_LANES;
     localparam ROW          = 2 << LOG_LANES;
@@ -69,7 +69,9 @@
     wire [PAGE_BITS-1:0] selector_page;
     wire [PAGE_BITS-1:0] dispatch_page;
     wire [TURN_BITS-1:0] dispatch_turn;
+{%- if plan.per_frame.gated %}
     wire [METRIC_BITS:0] gate_limit;
+{%- endif %}
     wire [METRIC_BITS:0] stop_limit;
 {% include "rtl/interleaved/top_scaling.v" %}
 
@@ -179,10 +181,13 @@
     wire [LOG_HALF-1:0] copy_index;
 {%- for core in 0..plan.cores %}
     wire [METRIC_BITS:0] candidate{{ core }};
+{%- if branches && plan.per_frame.checks.is_some() %}
+    wire is_new{{ core }};
+{%- endif %}
 {%- endfor %}
-{%- if checks > 0 %}
+{%- if crc_bits > 0 %}
 {%- for core in 0..mask_tables %}
-    wire [CHECKS*ROW-1:0] masks{{ core }};
+    wire [CRC_BITS*ROW-1:0] masks{{ core }};
 {%- endfor %}
 {%- endif %}
 {%- for cluster in plan.cluster_of %}
@@ -253,7 +258,7 @@
         .CHANNEL_BITS(CHANNEL_BITS),
         .WIDTH       (WIDTH),
         .METRIC_BITS (METRIC_BITS),
-        .CHECKS      (CHECKS),
+        .CRC_BITS    (CRC_BITS),
 {%- if branches %}
         .MEMBERS     (MEMBERS),
         .BEHIND      ({{ behind[loop.index0] }}),
@@ -277,17 +282,21 @@
         .word_index(word_index{{ c }}),
         .word_tag  (word_tag{{ c }}),
         .word_bits (word_bits{{ c }}),
-        .masks     ({% if checks == 0 %}{ROW{1'b0}}{% else if plan.is_permuted %}masks{{ c }}{% else %}masks0{% endif %}),
+        .masks     ({% if crc_bits == 0 %}{ROW{1'b0}}{% else if plan.is_permuted %}masks{{ c }}{% else %}masks0{% endif %}),
         .done      (done{{ c }}),
         .next_entry({% if loop.last %}{(METRIC_BITS+1){1'b0}}{% else %}candidate{{ c + 1 }}{% endif %}),
         .entry     (candidate{{ c }}),
+{%- if branches && plan.per_frame.checks.is_some() %}
+        .next_is_new({% if loop.last %}1'b0{% else %}is_new{{ c + 1 }}{% endif %}),
+        .is_new    (is_new{{ c }}),
+{%- endif %}
         .picked    (best_core == {{ core_bits }}'d{{ c }}),
         .copy_index(copy_index),
         .copy_bits (copy_bits{{ c }})
     );
     wire unused_timing{{ c }} = ^{word_tag{{ c }}, done{{ c }}};  // the same in every core
 {%- endfor %}
-{%- if checks > 0 %}
+{%- if crc_bits > 0 %}
 
     {{ name }}_crc_mask_rom u_masks (
         .aclk(aclk),
@@ -300,6 +309,10 @@
 
     wire write;
     wire finished;
+{%- if plan.per_frame.checks.is_some() %}
+    wire accepts_late;
+    wire [PAGE_BITS-1:0] late_page;
+{%- endif %}
     wire [LOG_HALF-1:0] write_index;
     wire [ROW-1:0] write_bits;
     wire [METRIC_BITS+8:0] best;
@@ -309,6 +322,10 @@
         .MEMBERS    (MEMBERS),
         .CORES      (CORES),
         .CORE_BITS  (CORE_BITS),
+{%- if let Some(checks) = plan.per_frame.checks %}
+        .CHECKS     ({{ checks.most }}),
+        .ROUND      ({{ checks.round }}),
+{%- endif %}
         .LOG_HALF   (LOG_HALF),
         .LOG_LANES  (LOG_LANES),
         .METRIC_BITS(METRIC_BITS),
@@ -321,8 +338,16 @@
         .word_page      (word_tag0[TURN_BITS+:PAGE_BITS]),
         .done           (done0),
         .entry          (candidate0),
+{%- if plan.per_frame.checks.is_some() %}
+        .is_new         ({% if branches %}is_new0{% else %}1'b1{% endif %}),
+        .blank          (frame_blank),
+        .accepts_late   (accepts_late),
+        .late_page      (late_page),
+{%- endif %}
         .page           (selector_page),
+{%- if plan.per_frame.gated %}
         .gate           (gate_limit),
+{%- endif %}
         .stop_limit     (stop_limit),
         .stop           (stop),
         .best_core      (best_core),
@@ -343,6 +368,9 @@
         .LOG_LANES  (LOG_LANES),
         .LOG_PORTS  (LOG_PORTS),
         .METRIC_BITS(METRIC_BITS),
+{%- if plan.per_frame.checks.is_some() %}
+        .LATE_CLOCKS({{ plan.late_clocks() }}),
+{%- endif %}
         .PAGE_BITS  (PAGE_BITS)
     ) u_results (
         .aclk          (aclk),
@@ -353,6 +381,10 @@
         .write_bits    (write_bits),
         .finished      (finished),
         .best          (best),
+{%- if plan.per_frame.checks.is_some() %}
+        .accepts_late  (accepts_late),
+        .late_page     (late_page),
+{%- endif %}
         .result_page   (result_page),
         .result_best   ({result_winner, result_accepted, result_penalty}),
         .columns       (inverse_columns),

@@ -30,6 +30,9 @@ module {{ name }}_cluster #(
 {%- if branching %}
     input  wire [CORES*RANK_BITS-1:0]                   first_ranks,
     input  wire [2*RANK_BITS*(WIDTH-1)-1:0]             thresholds,
+{%- if counted %}
+    output wire [CORES-1:0]                             are_new,
+{%- endif %}
 {%- endif %}
     output wire [(CORES<<LOG_N)-1:0]                    words,
     output wire [CORES*METRIC_BITS-1:0]                 penalties
@@ -145,6 +148,9 @@ module {{ name }}_cluster #(
         .branch         (branch),
         .first_rank     (first_ranks),
         .thresholds     (thresholds),
+{%- if counted %}
+        .is_new         (are_new),
+{%- endif %}
 {%- endif %}
         .commit         (commit),
         .commit_mask    (commit_mask),

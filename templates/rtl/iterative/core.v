@@ -24,6 +24,9 @@ module {{ name }}_core #(
 {%- if branching %}
     input  wire [RANK_BITS-1:0]                   first_rank,
     input  wire [2*RANK_BITS*(WIDTH-1)-1:0]       thresholds,
+{%- if counted %}
+    output wire                                   is_new,  // with word: no earlier member gives it
+{%- endif %}
 {%- endif %}
     // Read phase
     input  wire                                   from_channel,
@@ -148,6 +151,9 @@ module {{ name }}_core #(
         .thresholds(thresholds),
         .branch    (branch),
         .margin    (margin),
+{%- if counted %}
+        .is_new    (is_new),
+{%- endif %}
         .against   (against)
     );
     wire [3:0] leaf_bits = decided ^ (flips & {4{against}});

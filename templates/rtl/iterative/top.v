@@ -38,6 +38,9 @@
     wire [N-1:0] words[0:CORES-1];
     wire [N-1:0] restored_words[0:CORES-1];
     wire [CORES*METRIC_BITS-1:0] penalties;
+{%- if per_frame.checks.is_some() %}
+    wire [CORES-1:0] are_new{% if per_frame.rank_bits.is_none() %} = 1'b1{% endif %};
+{%- endif %}
 
     wire result_valid;
     wire result_ready;
@@ -169,6 +172,9 @@
 {%- if per_frame.rank_bits.is_some() %}
         .first_ranks(first_ranks[{{ cluster.cores[0] }}*RANK_BITS+:{{ cluster.cores.len() }}*RANK_BITS]),
         .thresholds(frame_thresholds),
+{%- if per_frame.checks.is_some() %}
+        .are_new  (are_new[{{ cluster.cores[0] }}+:{{ cluster.cores.len() }}]),
+{%- endif %}
 {%- endif %}
         .channels ({ {%- for core in cluster.cores.iter().rev() %}channel{{ core % plan.channels() }}{% if !loop.last %},
                     {% endif %}{% endfor %}}),
@@ -228,6 +234,45 @@
     wire selecting;
     wire best_accepted;
     wire [METRIC_BITS-1:0] best_penalty;
+{%- if let Some(checks) = per_frame.checks %}
+    wire improves;
+{%- if plan.turns == 1 %}
+    assign {stops, improves} = 2'b11;  // all members run in one turn
+    {{ name }}_counted_selector #(
+        .COUNT          (CORES),
+        .INDEX_BITS     (CORE_BITS),
+        .CHECKS         ({{ checks.most }}),
+        .ROUND          ({{ checks.round }}),
+        .METRIC_BITS    (METRIC_BITS),
+        .PIPELINED      (0),
+        .TIERS_PER_CLOCK({{ Selector::TIERS_PER_CLOCK }})
+    ) u_selector (
+        .aclk         (aclk),
+        .enable       (selecting),
+{%- else %}
+    {{ name }}_turn_scan #(
+        .MEMBERS    ({{ plan.design.members.len() }}),
+        .CORES      (CORES),
+        .CORE_BITS  (CORE_BITS),
+        .CHECKS     ({{ checks.most }}),
+        .ROUND      ({{ checks.round }}),
+        .METRIC_BITS(METRIC_BITS)
+    ) u_selector (
+        .aclk         (aclk),
+        .aresetn      (aresetn),
+        .selecting    (selecting),
+        .first_turn   (~|turn),
+        .stops        (stops),
+        .improves     (improves),
+{%- endif %}
+        .penalties    (penalties),
+        .crcs_hold    (crcs_hold & {CORES{!frame_blank}}),
+        .are_new      (are_new),
+{%- if per_frame.gated %}
+        .gate         (frame_gate),
+{%- endif %}
+        .stop         (frame_stop),
+{%- else %}
     {{ name }}_parallel_selector #(
         .COUNT          (CORES),
         .INDEX_BITS     (CORE_BITS),
@@ -242,9 +287,12 @@
         .penalties    (penalties),
 {%- if ports.checked %}
         .crcs_hold    (crcs_hold),
+{%- if per_frame.gated %}
         .gate         (frame_gate),
+{%- endif %}
         .stop         (frame_stop),
         .stops        (stops),
+{%- endif %}
 {%- endif %}
         .best_index   (best_core),
         .best_accepted(best_accepted),
@@ -259,6 +307,9 @@
         .TURN_BITS  (TURN_BITS),
         .STOP_AFTER ({{ plan.stop_after.unwrap_or(0) }}),
         .SELECTING  ({{ plan.selecting_clocks() }}),
+{%- if per_frame.checks.is_some() %}
+        .COUNTING   ({{ plan.counting_clocks() }}),
+{%- endif %}
         .METRIC_BITS(METRIC_BITS)
     ) u_turns (
         .aclk            (aclk),
@@ -272,6 +323,9 @@
         .next_turn       (next_turn),
         .selecting       (selecting),
         .stops           ({% if ports.checked %}stops{% else %}1'b0{% endif %}),
+{%- if per_frame.checks.is_some() %}
+        .improves        (improves),
+{%- endif %}
         .best_core       (best_core),
         .best_accepted   (best_accepted),
         .best_penalty    (best_penalty),

@@ -1,7 +1,7 @@
 {% extends "rtl/module.v" %}
 {% import "rtl/idioms.v" as idioms %}
 {% block module %}
-// Runs a frame's members in turns of CORES. After each turn it takes the best candidate from the `parallel_selector`,
+// Runs a frame's members in turns of CORES. After each turn it takes the best candidate from the selector,
 // keeps it if it is the frame's best so far, and ends the frame or starts the next turn.
 module {{ name }}_turn_controller #(
     parameter N           = 256,  // the code's length
@@ -10,7 +10,10 @@ module {{ name }}_turn_controller #(
     parameter TURNS       = 1,    // turns that it takes to run every member
     parameter TURN_BITS   = 1,    // clog2(TURNS), at least 1
     parameter STOP_AFTER  = 0,    // votes for the best word that end a frame early; 0 for never
-    parameter SELECTING   = 2,    // the clocks that the selector takes, at most 7
+    parameter SELECTING   = 2,    // the clocks that the selector takes
+{%- if counted %}
+    parameter COUNTING    = 0,    // the clocks more that it takes in the last turn
+{%- endif %}
     parameter METRIC_BITS = 8     // bits of a penalty
 ) (
     input  wire                   aclk,
@@ -28,6 +31,9 @@ module {{ name }}_turn_controller #(
     // The turn's best candidate
     output wire                   selecting,  // enables the selector
     input  wire                   stops,      // a candidate of this turn ends the frame
+{%- if counted %}
+    input  wire                   improves,   // it is the frame's best so far; the other ports are always that word's
+{%- endif %}
     input  wire [CORE_BITS-1:0]   best_core,
     input  wire                   best_accepted,
     input  wire [METRIC_BITS-1:0] best_penalty,
@@ -43,9 +49,13 @@ module {{ name }}_turn_controller #(
     output wire [METRIC_BITS-1:0] result_penalty,
     output wire                   result_misframed
 );
-    {{ idioms::require("CORES >= 1 && CORES <= 1 << CORE_BITS && TURNS >= 1 && TURNS <= 1 << TURN_BITS && STOP_AFTER >= 0\n                    && CORE_BITS <= 8 && TURN_BITS <= 8 && SELECTING >= 0 && SELECTING <= 7") }}
+    {{ idioms::require("CORES >= 1 && CORES <= 1 << CORE_BITS && TURNS >= 1 && TURNS <= 1 << TURN_BITS && STOP_AFTER >= 0\n                    && CORE_BITS <= 8 && TURN_BITS <= 8 && SELECTING >= 0") }}
 
+    localparam SETTLE_BITS = $clog2(SELECTING{% if counted %} + COUNTING{% endif %} + 2);
     localparam [31:0] SETTLED   = SELECTING;
+{%- if counted %}
+    localparam [31:0] COUNTED   = SELECTING + COUNTING;
+{%- endif %}
     localparam [31:0] LAST_TURN = TURNS - 1;
     localparam [31:0] STRIDE    = CORES;
 
@@ -56,12 +66,13 @@ module {{ name }}_turn_controller #(
     localparam [2:0] MATCH  = 3'd4;  // each core's word is compared with the best
     localparam [2:0] VOTE   = 3'd5;  // the cores that agree are counted
 
-    reg [2:0] state_q;
-    reg [2:0] settle_q;
+    reg [2:0]             state_q;
+    reg [SETTLE_BITS-1:0] settle_q;
 
     wire agreed;
     wire first_turn = TURNS == 1 || turn_q == {TURN_BITS{1'b0}};
     wire last_turn  = TURNS == 1 || turn_q == LAST_TURN[TURN_BITS-1:0];
+    wire settled    = settle_q == {% if counted %}(last_turn ? COUNTED[SETTLE_BITS-1:0] : SETTLED[SETTLE_BITS-1:0]){% else %}SETTLED[SETTLE_BITS-1:0]{% endif %};
     wire merge      = state_q == MERGE && !result_valid_q;
     wire voting     = STOP_AFTER != 0 && !last_turn;
     wire turn_done  = (merge && !voting) || state_q == VOTE;
@@ -75,12 +86,12 @@ module {{ name }}_turn_controller #(
         case (state_q)
             IDLE:    if (start) state_q <= RUN;
             RUN:     if (!busy) state_q <= SETTLE;
-            SETTLE:  if (settle_q == SETTLED[2:0]) state_q <= MERGE;
+            SETTLE:  if (settled) state_q <= MERGE;
             MERGE:   if (merge) state_q <= voting ? MATCH : IDLE;
             MATCH:   state_q <= VOTE;
             default: state_q <= IDLE;
         endcase
-        settle_q       <= state_q == SETTLE ? settle_q + 3'd1 : 3'd0;
+        settle_q       <= state_q == SETTLE ? settle_q + 1'b1 : {SETTLE_BITS{1'b0}};
         turn_q         <= next_turn;
         result_valid_q <= frame_done || (result_valid_q && !result_ready);
         if (!aresetn) begin
@@ -99,7 +110,21 @@ module {{ name }}_turn_controller #(
         core_number[CORE_BITS-1:0] = best_core;
     end
 
-    wire replaces;
+{% if counted %}    // Counted checks follow a frame's words from turn to turn, so the selector has compared them already.
+    reg [N-1:0]           word_q;
+    reg [7:0]             winner_q;
+    reg                   accepted_q;
+    reg [METRIC_BITS-1:0] penalty_q;
+    reg                   misframed_q;
+    wire replaces = merge && improves;
+    always @(posedge aclk) begin
+        if (replaces) {word_q, winner_q} <= {best_word, turn_number * STRIDE[7:0] + core_number};
+        if (merge) {accepted_q, penalty_q, misframed_q} <= {best_accepted, best_penalty, frame_misframed};
+    end
+    assign {result_word, result_winner} = {word_q, winner_q};
+    assign {result_accepted, result_penalty, result_misframed} = {accepted_q, penalty_q, misframed_q};
+    wire unused_first_turn = first_turn;
+{%- else %}    wire replaces;
     {{ name }}_best_word #(
         .METRIC_BITS(METRIC_BITS),
         .TAG_BITS   (N + 9)
@@ -115,6 +140,7 @@ module {{ name }}_turn_controller #(
         .best_penalty(result_penalty),
         .best_tag    ({result_word, result_winner, result_misframed})
     );
+{%- endif %}
 
     generate
         if (STOP_AFTER == 0) begin : g_run_all

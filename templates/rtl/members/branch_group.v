@@ -14,6 +14,9 @@ module {{ name }}_branch_group #(
     input  wire [2*RANK_BITS*(WIDTH-1)-1:0] thresholds,
     input  wire                             branch,  // a leaf at which the group splits
     input  wire [WIDTH:0]                   margin,
+{%- if counted %}
+    output wire                             is_new,  // after the last leaf: no earlier member gives this word
+{%- endif %}
     output wire                             against
 );
     {{ idioms::require("MEMBERS >= 2 && RANK_BITS == $clog2(MEMBERS)") }}
@@ -49,6 +52,15 @@ module {{ name }}_branch_group #(
 
     always @(posedge aclk)
         {size_q, behind_q} <= start ? {EVERYONE[RANK_BITS:0], LAST_RANK[RANK_BITS-1:0] - first_rank} : {size_d, behind_d};
+{%- if counted %}
+
+    {{ name }}_new_word #(.RANK_BITS(RANK_BITS)) u_new_word (
+        .first_rank(first_rank),
+        .size      (size_q),
+        .behind    (behind_q),
+        .is_new    (is_new)
+    );
+{%- endif %}
 
 `ifdef POLARPERM_ASSERTIONS
     always @(posedge aclk) begin

@@ -10,6 +10,9 @@ module {{ name }}_result_queue #(
     parameter LOG_LANES   = 4,    // log2 of the bits in half a row
     parameter LOG_PORTS   = 1,    // log2 of the bits that are permuted back in a clock
     parameter METRIC_BITS = 8,    // bits of a penalty
+{%- if counted %}
+    parameter LATE_CLOCKS = 0,    // that a finished frame waits, so that `accepts_late` comes before its message is offered
+{%- endif %}
     parameter PAGE_BITS   = 2     // log2 of the pages
 ) (
     input  wire                          aclk,
@@ -21,6 +24,10 @@ module {{ name }}_result_queue #(
     input  wire [(2<<LOG_LANES)-1:0]     write_bits,
     input  wire                          finished,
     input  wire [METRIC_BITS+8:0]        best,
+{%- if counted %}
+    input  wire                          accepts_late,    // a count has accepted the winner that `best` refused
+    input  wire [PAGE_BITS-1:0]          late_page,
+{%- endif %}
 
     output wire [PAGE_BITS-1:0]          result_page,
     output wire [METRIC_BITS+8:0]        result_best,     // a clock after result_page
@@ -43,7 +50,11 @@ module {{ name }}_result_queue #(
     reg [1:0]           state_q;
     reg [PAGE_BITS:0]   waiting_q;  // finished frames that have not been taken up
     reg [PAGE_BITS-1:0] page_q;
-
+{{ "" }}
+{%- if counted %}
+    wire arrives;
+    {{ idioms::flag_delay("u_arrives", clocks="LATE_CLOCKS", from="finished", to="arrives") }}
+{%- endif %}
     wire begins = state_q == IDLE && |waiting_q;
     wire reading;
     wire last;
@@ -57,7 +68,7 @@ module {{ name }}_result_queue #(
             PERMUTE: if (whole) state_q <= OFFER;
             default: if (result_ready) state_q <= IDLE;
         endcase
-        if (finished != begins) waiting_q <= finished ? waiting_q + 1'b1 : waiting_q - 1'b1;
+        if ({% if counted %}arrives{% else %}finished{% endif %} != begins) waiting_q <= {% if counted %}arrives{% else %}finished{% endif %} ? waiting_q + 1'b1 : waiting_q - 1'b1;
         if (result_valid && result_ready) page_q <= page_q + 1'b1;
         if (!aresetn) begin
             state_q   <= IDLE;
@@ -66,7 +77,16 @@ module {{ name }}_result_queue #(
         end
     end
 
-    {{ name }}_ram #(
+{% if counted %}    wire [METRIC_BITS+8:0]    stored_best;
+    reg  [(1<<PAGE_BITS)-1:0] accepted_late_q;  // for each page
+    always @(posedge aclk) begin
+        if (accepts_late) accepted_late_q[late_page] <= 1'b1;
+        if (result_valid && result_ready) accepted_late_q[page_q] <= 1'b0;
+        if (!aresetn) accepted_late_q <= {(1<<PAGE_BITS){1'b0}};
+    end
+    assign result_best = stored_best | {8'd0, accepted_late_q[page_q], {METRIC_BITS{1'b0}} };
+
+{% endif %}    {{ name }}_ram #(
         .WIDTH   (METRIC_BITS + 9),
         .ROW_BITS(PAGE_BITS)
     ) u_best (
@@ -75,7 +95,7 @@ module {{ name }}_result_queue #(
         .write_row (page),
         .write_data(best),
         .read_row  (page_q),
-        .read_data (result_best)
+        .read_data ({% if counted %}stored_best{% else %}result_best{% endif %})
     );
 
     wire [LOG_N-1:0] index;

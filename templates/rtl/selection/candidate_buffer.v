@@ -10,14 +10,14 @@ module {{ name }}_candidate_buffer #(
     parameter LOG_HALF    = 7,  // log2 of the bits in half a codeword
     parameter LOG_LANES   = 4,  // log2 of the bits in half a row
     parameter METRIC_BITS = 8,  // bits of a penalty
-    parameter CHECKS      = 1   // bits of the CRC; without one, a check whose mask is zeros
+    parameter CRC_BITS    = 1   // bits of the CRC; without one, a check whose mask is zeros
 ) (
     input  wire                             aclk,
 
     input  wire                             word_valid,
     input  wire [LOG_HALF-1:0]              word_index,
     input  wire [(2<<LOG_LANES)-1:0]        word_bits,
-    input  wire [(2*CHECKS<<LOG_LANES)-1:0] masks,       // a clock after word_index
+    input  wire [(2*CRC_BITS<<LOG_LANES)-1:0] masks,     // a clock after word_index
     input  wire                             done,        // at least four clocks after the last word_valid
     input  wire [METRIC_BITS-1:0]           penalty,
 
@@ -29,7 +29,7 @@ module {{ name }}_candidate_buffer #(
     input  wire [LOG_HALF-1:0]              copy_index,
     output wire [(2<<LOG_LANES)-1:0]        copy_bits    // two clocks later; zeros unless picked
 );
-    {{ idioms::require("LOG_LANES <= LOG_HALF && METRIC_BITS >= 1 && CHECKS >= 1") }}
+    {{ idioms::require("LOG_LANES <= LOG_HALF && METRIC_BITS >= 1 && CRC_BITS >= 1") }}
 
     localparam ROW      = 2 << LOG_LANES;
     localparam ROW_BITS = LOG_HALF > LOG_LANES ? LOG_HALF - LOG_LANES : 1;
@@ -53,8 +53,8 @@ module {{ name }}_candidate_buffer #(
     reg [ROW-1:0]       copy_bits_q;
     reg [1:0]           valid_q;
     reg [1:0]           first_q;
-    reg [CHECKS-1:0]    parities_q;
-    reg [CHECKS-1:0]    syndrome_q;
+    reg [CRC_BITS-1:0]  parities_q;
+    reg [CRC_BITS-1:0]  syndrome_q;
     reg                 holds_q;
     reg                 picked_q;
     reg [METRIC_BITS:0] entry_q;
@@ -63,9 +63,9 @@ module {{ name }}_candidate_buffer #(
         bits_q  <= word_bits;
         valid_q <= {valid_q[0], word_valid};
         first_q <= {first_q[0], word_index == {LOG_HALF{1'b0}}};
-        for (check = 0; check < CHECKS; check = check + 1) parities_q[check] <= ^(bits_q & masks[check*ROW+:ROW]);
+        for (check = 0; check < CRC_BITS; check = check + 1) parities_q[check] <= ^(bits_q & masks[check*ROW+:ROW]);
         if (valid_q[1]) syndrome_q <= first_q[1] ? parities_q : syndrome_q ^ parities_q;
-        holds_q     <= syndrome_q == {CHECKS{1'b0}};
+        holds_q     <= syndrome_q == {CRC_BITS{1'b0}};
         entry_q     <= done ? {holds_q, penalty} : next_entry;
         picked_q    <= picked;
         copy_bits_q <= picked_q ? row : {ROW{1'b0}};

@@ -8,6 +8,10 @@ module {{ name }}_candidate_scan #(
     parameter MEMBERS     = 16,  // of a frame, at most 256
     parameter CORES       = 4,   // members in a turn
     parameter CORE_BITS   = 2,   // bits of a core's number
+{%- if counted %}
+    parameter CHECKS      = 8,   // words that may be shown to the CRC
+    parameter ROUND       = 8,   // members in a round: 1, 2, 4 or 8
+{%- endif %}
     parameter LOG_HALF    = 7,   // log2 of the bits in half a codeword
     parameter LOG_LANES   = 4,   // log2 of the bits in half a row
     parameter METRIC_BITS = 8,   // bits of a penalty
@@ -21,10 +25,18 @@ module {{ name }}_candidate_scan #(
     input  wire [PAGE_BITS-1:0]      word_page,
     input  wire                      done,        // the cores have finished a turn
     input  wire [METRIC_BITS:0]      entry,       // {the CRC holds, penalty} of core 0, 1, ... in the clocks after done
+{%- if counted %}
+    input  wire                      is_new,      // with entry: no earlier member gave the word
+{%- endif %}
 
     output wire [PAGE_BITS-1:0]      page,        // of everything below
+{%- if counted %}
+    input  wire                      blank,       // no word of the frame may be accepted
+{%- endif %}
+{%- if gated %}
     input  wire [METRIC_BITS:0]      gate,        // the least penalty that is not accepted
-    input  wire [METRIC_BITS:0]      stop_limit,  // the least that does not end the frame
+{%- endif %}
+    input  wire [METRIC_BITS:0]      stop_limit,  // the least penalty that does not end the frame
     output wire                      stop,        // the frame needs no more turns
 
     output wire [CORE_BITS-1:0]      best_core,
@@ -33,7 +45,13 @@ module {{ name }}_candidate_scan #(
     output wire                      write,
     output wire [LOG_HALF-1:0]       write_index,
     output wire [(2<<LOG_LANES)-1:0] write_bits,
+{{ "" }}
+{%- if counted %}
+    // A winner that did not lead is refused in `best`. Its rivals are counted while the next frame is scanned.
+    output wire                      accepts_late,  // MEMBERS + 7 clocks after the last member's entry
+    output wire [PAGE_BITS-1:0]      late_page,
 
+{%- endif %}
     output wire                      finished,    // the frame's best is final, and its word's last row is written
     output wire [METRIC_BITS+8:0]    best         // {winner, accepted, penalty}
 );
@@ -42,6 +60,9 @@ module {{ name }}_candidate_scan #(
     localparam COPY_CLOCKS = 4;
     localparam [31:0] LAST_CORE = CORES - 1;
     localparam [31:0] LAST_MEMBER = MEMBERS - 1;
+{%- if counted %}
+    localparam [31:0] ROUND_MASK = ROUND - 1;
+{%- endif %}
 
     reg [PAGE_BITS-1:0] page_q;
     reg                 first_turn_q;
@@ -60,15 +81,32 @@ module {{ name }}_candidate_scan #(
     wire is_best;
     wire ends_frame;
     wire searching;
+{%- if counted %}
+    wire needs_count;
+    wire counted;
+    wire within_checks;
+{%- endif %}
     {{ name }}_serial_selector #(
+{%- if counted %}
+        .CHECKS     (CHECKS),
+        .MEMBER_BITS(MEMBERS > 1 ? $clog2(MEMBERS) : 1),
+{%- endif %}
         .METRIC_BITS(METRIC_BITS),
         .TAG_BITS   (8 + CORE_BITS)
     ) u_selector (
         .aclk         (aclk),
-        .valid        (scanning_q),
+{%- if counted %}
+        .aresetn      (aresetn),
+        .round_mask   (ROUND_MASK[2:0]),
+        .is_new       (is_new),
+        .needs_count  (needs_count),
+        .counted      (counted),
+        .within_checks(within_checks),
+{%- endif %}
+        .valid        ({% if counted %}aresetn && {% endif %}scanning_q),
         .first        (member_q == 9'd0),
         .last         (member_q == LAST_MEMBER[8:0]),
-        .crc_holds    ({% if checked %}entry[METRIC_BITS]{% else %}1'b0{% endif %}),
+        .crc_holds    ({% if checked %}entry[METRIC_BITS]{% if counted %} && !blank{% endif %}{% else %}1'b0{% endif %}),
         .penalty      (entry[METRIC_BITS-1:0]),
         .tag          ({member_q[7:0], core_q}),
 {%- if gated %}
@@ -115,7 +153,16 @@ module {{ name }}_candidate_scan #(
 
     assign write_bits = write_bits_q;
     assign page       = page_q;
-    assign stop       = scanned && ended_q;
+    assign stop       = scanned && {% if counted %}(ended_q || ends_frame){% else %}ended_q{% endif %};
+{%- if counted %}
+
+    reg [PAGE_BITS-1:0] late_page_q;
+    always @(posedge aclk) if (needs_count) late_page_q <= page_q;
+    assign late_page    = late_page_q;
+    assign accepts_late = counted && within_checks;
+{%- else if !checked %}
+    wire unused_crc = entry[METRIC_BITS];  // there is none
+{%- endif %}
 
     wire unused_turn_counts = scanning_q && core_q == {CORE_BITS{1'b0}} && (first_turn_q || searching);  // for the bench
 

@@ -18,8 +18,10 @@ module {{ name }}_parallel_selector #(
     input  wire [COUNT*METRIC_BITS-1:0] penalties,
 {%- if checked %}
     input  wire [COUNT-1:0]             crcs_hold,
+{%- if gated %}
     input  wire [METRIC_BITS:0]         gate,   // see `acceptance`
-    input  wire [METRIC_BITS:0]         stop,
+{%- endif %}
+    input  wire [METRIC_BITS:0]         stop,   // see `acceptance`
     output wire                         stops,  // after one enabled clock: a candidate ends the frame
 {%- endif %}
     output wire [INDEX_BITS-1:0]        best_index,

@@ -23,6 +23,9 @@ module {{ name }}_core{{ number }} (
 {%- endfor %}
     input  wire [{{ thresholds.count }}:0] first_group,  // a constant
 {%- endif %}
+{%- if is_new.is_some() %}
+    output wire word_is_new,  // no earlier member gives it
+{%- endif %}
     output wire [{{ word.count - 1 }}:0] word,
     output wire [{{ penalty.width - 1 }}:0] penalty
 );
@@ -155,6 +158,14 @@ module {{ name }}_core{{ number }} (
 {%- if net.signal.reads.is_empty() %}
     wire unused_last_group = ^{{ out }};
 {%- endif %}
+{%- when Operation::IsNew %};
+{%- let rank_bits = a.count / 2 %}
+    {{ name }}_new_word #(.RANK_BITS({{ rank_bits }})) u_{{ out }} (
+        .first_rank({{ b.name }}[{{ a.count - 2 }}:{{ rank_bits }}] + ~{{ b.name }}[{{ rank_bits - 1 }}:0]),  // size - 1 - behind
+        .size      ({{ a.name }}[{{ a.count - 1 }}:{{ rank_bits }}]),
+        .behind    ({{ a.name }}[{{ rank_bits - 1 }}:0]),
+        .is_new    ({{ out }})
+    );
 {%- when Operation::Flip %} = {{ a.name }} ^ ({{ net.inputs[1].name }} & { {{- count }}{ {{- b.name -}} }});
 {%- when Operation::Channel | Operation::Zeros | Operation::Thresholds | Operation::FirstGroup %}
 {%- endmatch %}
@@ -167,5 +178,8 @@ module {{ name }}_core{{ number }} (
 {% endfor %}
     assign word    = {{ word.name }};
     assign penalty = {{ penalty.name }};
+{%- if let Some(is_new) = is_new %}
+    assign word_is_new = {{ is_new.name }};
+{%- endif %}
 endmodule
 {% endblock %}

@@ -11,6 +11,9 @@ module {{ name }}_ensemble (
 {%- if threshold_bits > 0 %}
     input  wire [{{ threshold_bits - 1 }}:0] thresholds_at0,
 {%- endif %}
+{%- if tells_new %}
+    output wire [{{ members.len() - 1 }}:0] are_new,  // with the penalties: no earlier member gave the word
+{%- endif %}
 {%- if checked %}
     output wire [{{ members.len() - 1 }}:0] crcs_hold,  // with the penalties
 {%- endif %}
@@ -58,6 +61,9 @@ module {{ name }}_ensemble (
         .thresholds_at{{ stage }}(thresholds_at{{ stage }}),
 {%- endfor %}
         .first_group({{ group }}),
+{%- if tells_new %}
+        .word_is_new(are_new[{{ core }}]),
+{%- endif %}
 {%- endif %}
         .word(words[{{ core }}]),
         .penalty(penalties[{{ core }}*METRIC_BITS+:METRIC_BITS])

@@ -10,8 +10,8 @@
     localparam CHANNEL_BITS = {{ format.channel_bits }};
     localparam METRIC_BITS  = {{ format.metric_bits }};
     localparam LOGIC_DEPTH  = {{ plan.design.hardware.logic_depth }};
-{%- if per_frame.scaling.is_some() %}
-    localparam MEASURED     = {{ plan.measured }};  // the stage that holds the frame's thresholds and limits, and feeds the cores
+{%- if plan.measured > 0 %}
+    localparam MEASURED     = {{ plan.measured }};  // the stage that holds what has been measured of the frame, and feeds the cores
 {%- endif %}
     localparam DECODED      = {{ plan.measured + plan.decoded }};  // the stage that holds the candidates; 0 is the channel buffer
     localparam SELECTING    = {{ plan.selector_stages }};  // the stages of the selector
@@ -70,6 +70,8 @@
         .llrs      (frame_llrs)
     );
     wire unused_scaling_taken = valid[MEASURED] & advance;  // for the bench
+{%- endif %}
+{%- if plan.measured > 0 %}
 
     wire [N*CHANNEL_BITS-1:0] measured_llrs;
     {{ idioms::delay("u_llrs", width="N * CHANNEL_BITS", clocks="MEASURED", enable="advance",
@@ -82,13 +84,19 @@
     wire [CORES*METRIC_BITS-1:0] penalties;
 {%- if ports.checked %}
     wire [CORES-1:0] crcs_hold;
+{%- if per_frame.checks.is_some() %}
+    wire [CORES-1:0] are_new{% if per_frame.rank_bits.is_none() %} = 1'b1{% endif %};
+{%- endif %}
 {%- endif %}
     {{ name }}_ensemble u_ensemble (
         .aclk       (aclk),
         .advance    (advance),
-        .llrs_at0   ({% if per_frame.scaling.is_some() %}measured_llrs{% else %}frame_llrs{% endif %}),
+        .llrs_at0   ({% if plan.measured > 0 %}measured_llrs{% else %}frame_llrs{% endif %}),
 {%- if per_frame.rank_bits.is_some() %}
         .thresholds_at0(frame_thresholds),
+{%- if per_frame.checks.is_some() %}
+        .are_new    (are_new),
+{%- endif %}
 {%- endif %}
 {%- if ports.checked %}
         .crcs_hold  (crcs_hold),
@@ -99,19 +107,50 @@
     );
     wire unused_candidates_taken = valid[DECODED] & advance;  // for the bench
 {%- if ports.checked %}
-
+{{ "" }}
+{%- if per_frame.gated %}
     wire [METRIC_BITS:0] gate;
+    {{ idioms::delay("u_gate", width="METRIC_BITS + 1", clocks=plan.decoded, enable="advance", from="frame_gate", to="gate") }}
+{%- endif %}
     wire [METRIC_BITS:0] stop;
-    {{ idioms::delay("u_bounds", width="2 * METRIC_BITS + 2", clocks=plan.decoded, enable="advance",
-                     from="{frame_stop, frame_gate}", to="{stop, gate}") }}
+    {{ idioms::delay("u_stop_limit", width="METRIC_BITS + 1", clocks=plan.decoded, enable="advance", from="frame_stop", to="stop") }}
+{%- if let Some(checks) = per_frame.checks %}
+
+    wire blank;
+    wire frame_blank;
+    wire unused_blank_valid;
+    {{ name }}_blank_detector #(
+        .LOG_N          (LOG_N),
+        .LOG_BEAT       (LOG_N),
+        .WIDTH          (CHANNEL_BITS),
+        .FEWEST         (K),
+        .TIERS_PER_CLOCK(LOGIC_DEPTH)
+    ) u_blank_detector (
+        .aclk      (aclk),
+        .aresetn   (aresetn),
+        .enable    (advance),
+        .beat_valid(1'b1),
+        .beat_last (1'b1),
+        .llrs      (frame_llrs),
+        .valid     (unused_blank_valid),
+        .blank     (blank)
+    );
+    {{ idioms::delay("u_blank", width="1", clocks=(plan.measured + plan.decoded - checks.blank_clocks), enable="advance",
+                     from="blank", to="frame_blank") }}
+{%- else %}
     wire unused_stops;  // every member has run anyway
+{%- endif %}
 {%- endif %}
 
     wire best_accepted;
     wire [METRIC_BITS-1:0] best_penalty;
-    {{ name }}_parallel_selector #(
+    {{ name }}_{% if per_frame.checks.is_some() %}counted{% else %}parallel{% endif %}_selector #(
         .COUNT          (CORES),
         .INDEX_BITS     (INDEX_BITS),
+{%- if let Some(checks) = per_frame.checks %}
+        .CHECKS         ({{ checks.most }}),
+        .ROUND          ({{ checks.round }}),
+{%- endif %}
         .METRIC_BITS    (METRIC_BITS),
 {%- if ports.checked %}
         .PIPELINED      (1),
@@ -122,10 +161,17 @@
         .enable       (advance),
         .penalties    (penalties),
 {%- if ports.checked %}
+{%- if per_frame.checks.is_some() %}
+        .crcs_hold    (crcs_hold & {CORES{!frame_blank}}),
+        .are_new      (are_new),
+{%- else %}
         .crcs_hold    (crcs_hold),
-        .gate         (gate),
-        .stop         (stop),
         .stops        (unused_stops),
+{%- endif %}
+{%- if per_frame.gated %}
+        .gate         (gate),
+{%- endif %}
+        .stop         (stop),
 {%- endif %}
         .best_index   (best_core),
         .best_accepted(best_accepted),
