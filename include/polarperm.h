@@ -100,6 +100,11 @@ int polarperm_decode_batch_rnti(const polarperm_design *design, const char *deco
 int polarperm_decode_control(const polarperm_design *design, uint64_t control, const int16_t *channel, int e,
                              uint8_t *message, int a, uint64_t *tuser);
 
+/* The same with hardware.rntis above 1. `control` is bits 63:0, and `further_rntis` are the `count` RNTIs from bit 64
+ * up. Those that are left out repeat the first, as they all do in the other two functions here. */
+int polarperm_decode_control_rntis(const polarperm_design *design, uint64_t control, const uint16_t *further_rntis,
+                                   int count, const int16_t *channel, int e, uint8_t *message, int a, uint64_t *tuser);
+
 /* The design as which a frame with this control word decodes, for all the functions above; NULL if the word is not
  * valid. Free it with polarperm_free. */
 polarperm_design *polarperm_for_control(const polarperm_design *design, uint64_t control);

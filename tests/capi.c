@@ -128,6 +128,31 @@ static void decodes_a_batch_as_its_frames_one_by_one(void) {
     polarperm_free(design);
 }
 
+static void takes_a_control_word_with_further_rntis(void) {
+    const uint64_t dci = 54 | 12ull << 32 | 1ull << 44 | 3ull << 48, any = 1ull << 46, accepted = 2;
+    const uint16_t further[3] = {5, 0xfffe, 6};
+    const uint8_t payload[12] = {1, 0, 1, 1};
+    polarperm_design *narrow = polarperm_from_toml("code.link = 'bch'");
+    polarperm_design *wide = polarperm_from_toml("code.link = 'bch'\nhardware.rntis = 3");
+    polarperm_design *sender = polarperm_for_control(wide, dci | 0xfffeull << 16);
+    uint8_t sent[54], found[12];
+    int16_t channel[54];
+    uint64_t user;
+    CHECK(polarperm_encode(sender, payload, 12, sent, 54) == POLARPERM_OK);
+    for (int i = 0; i < 54; i++) channel[i] = sent[i] ? -20 : 20;
+    CHECK(!polarperm_decode_control_rntis(wide, dci, further, 2, channel, 54, found, 12, &user));
+    CHECK(user == (0xfffeull << 48 | accepted) && !memcmp(found, payload, 12));
+    CHECK(!polarperm_decode_control_rntis(wide, dci, further, 1, channel, 54, found, 12, &user) && user == 0xfffeull << 48);
+    CHECK(!polarperm_decode_control(wide, dci | any, channel, 54, found, 12, &user) && user == (0xfffeull << 48 | accepted));
+    CHECK(!polarperm_decode_control(narrow, dci | 0xfffeull << 16, channel, 54, found, 12, &user) && user == accepted);
+    CHECK(!polarperm_decode_control(narrow, dci | any, channel, 54, found, 12, &user) && user == 4);
+    REFUSED(polarperm_decode_control_rntis(wide, dci, further, 3, channel, 54, found, 12, &user), "hardware.rntis");
+    REFUSED(polarperm_decode_control_rntis(wide, dci, NULL, 1, channel, 54, found, 12, &user), "further_rntis is a null");
+    polarperm_free(narrow);
+    polarperm_free(wide);
+    polarperm_free(sender);
+}
+
 static void tells_rntis_apart_and_names_a_gain(void) {
     polarperm_design *sender = polarperm_from_toml("code = { link = 'dci', a = 12, e = 54, rnti = 0xfffe }");
     polarperm_design *receiver = polarperm_from_toml("code = { link = 'dci', a = 12, e = 54, rnti = [1, 0xfffe] }");
@@ -160,6 +185,7 @@ int main(void) {
     refuses_wrong_calls(design);
     decodes_a_link_for_its_rnti_alone();
     tells_rntis_apart_and_names_a_gain();
+    takes_a_control_word_with_further_rntis();
     decodes_a_batch_as_its_frames_one_by_one();
     for (int i = 0; i < 4; i++) CHECK(!pthread_create(&threads[i], NULL, decodes_the_worked_example, design));
     for (int i = 0; i < 4; i++) CHECK(!pthread_join(threads[i], NULL));

@@ -2,7 +2,7 @@
 
     python test_programmable.py DIR
 
-DIR is what `polarperm generate` wrote for a link, with the default ports.
+DIR is what `polarperm generate` wrote for a link, with the default beats and any `hardware.rntis`.
 """
 
 import os
@@ -20,10 +20,12 @@ from polarperm import Design
 
 BCH, DCI, UCI = range(3)
 ACCEPTED, INVALID = 1 << 1, 1 << 2
+RNTI = 0x4601
 
 
-def control_word(link: int, a: int, e: int, rnti: int = 0, log_members: int = 15, tag: int = 0) -> int:
-    return e | rnti << 16 | a << 32 | link << 44 | log_members << 48 | tag << 56
+def control_word(link: int, a: int, e: int, rntis: list[int], log_members: int = 15, tag: int = 0) -> int:
+    further = sum(rnti << 64 + 16 * place for place, rnti in enumerate(rntis[1:]))
+    return e | rntis[0] << 16 | a << 32 | link << 44 | log_members << 48 | tag << 56 | further
 
 
 @cocotb.test()
@@ -41,17 +43,20 @@ async def every_link_matches_the_model(dut: Any) -> None:
     dut.aresetn.value = 1
 
     sizes = [(DCI, 40, 108), (UCI, 12, 60), (BCH, 32, 864), (UCI, 70, 150)]
-    words = [control_word(*size, rnti=0x4601, tag=tag) for tag, size in enumerate(sizes)]
+    rntis = [RNTI + place for place in range((len(dut.s_axis_ctrl_tdata) - 48) // 16)]
+    words = [control_word(*size, rntis, tag=tag) for tag, size in enumerate(sizes)]
     frames = [(word, noisy_frame(model.for_control(word), 0.5)) for word in words]
-    frames.insert(1, (control_word(UCI, 11, 60, tag=99), [0] * 60))
+    frames.insert(1, (control_word(UCI, 11, 60, rntis, tag=99), [0] * 60))
     for word, channel in frames:
         await controls.send(AxiStreamFrame([word]))
         await llrs.send(AxiStreamFrame([value % 256 for value in channel]))
     for word, channel in frames:
         result = await with_timeout(results.recv(compact=False), 10, "ms")
         payload, user = expected(model.for_control(word), channel) if word in words else ([0] * 32, INVALID)
+        if len(dut.m_axis_tuser) == 64 and word >> 44 & 3 == DCI:
+            user |= RNTI << 48
         bits = [beat >> place & 1 for beat in result.tdata for place in range(32)]
-        assert (bits[: len(payload)], result.tuser[-1], result.tid[-1]) == (payload, user, word >> 56)
+        assert (bits[: len(payload)], result.tuser[-1], result.tid[-1]) == (payload, user, word >> 56 & 0xFF)
         assert user & 0xFF == (ACCEPTED if word in words else INVALID)
 
 

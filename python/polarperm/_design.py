@@ -123,9 +123,11 @@ class Design:
 
     def for_control(self, control: int) -> "Design":
         """The design as which a programmable decoder takes a frame with this `s_axis_ctrl_tdata`."""
-        if not 0 <= operator.index(control) < 1 << 64:
-            raise ValueError(f"a control word has 64 bits, so it cannot be {control}")
-        return Design(self._native.for_control(control))
+        word, bits = operator.index(control), self._native.control_bits()
+        if not 0 <= word < 1 << bits:
+            raise ValueError(f"a control word has {bits} bits, so it cannot be {control}")
+        further_rntis = [word >> lowest & 0xFFFF for lowest in range(64, bits, 16)]
+        return Design(self._native.for_control(word % (1 << 64), further_rntis))
 
     def encode(self, messages: ArrayLike, *, threads: int | None = None) -> NDArray[np.uint8]:
         """The bits that are sent: `[..., k]` zeros and ones to `[..., e]`."""

@@ -76,8 +76,12 @@ impl Design {
         Ok(Self(interruptible(py, move || polarperm::Design::load(path))?.map_err(exception)?.into()))
     }
 
-    fn for_control(&self, control: u64) -> PyResult<Self> {
-        Ok(Self(embedded::for_control(&self.0, control).map_err(exception)?.into()))
+    fn control_bits(&self) -> usize {
+        embedded::control_bits(&self.0)
+    }
+
+    fn for_control(&self, low: u64, further_rntis: Vec<u16>) -> PyResult<Self> {
+        Ok(Self(embedded::for_control(&self.0, low, &further_rntis).map_err(exception)?.into()))
     }
 
     /// n, e and k.

@@ -132,6 +132,7 @@ def spoilt(shape, place, value, dtype=float):
         (lambda d: d.decode([], "scl65"), ValueError, '"scl65" is no decoder'),
         (lambda d: d.decode([], threads=0), ValueError, "threads must be from 1"),
         (lambda d: d.for_control(-1), ValueError, "64 bits"),
+        (lambda d: d.for_control(1 << 64), ValueError, "64 bits"),
         (lambda d: d.for_control(0), ValueError, "not a link of this decoder"),
         (lambda d: polarperm.Design("spec.toml"), TypeError, "Design.load"),
         (lambda d: polarperm.Design.load("no such spec.toml"), FileNotFoundError, "no such spec.toml"),
@@ -140,6 +141,15 @@ def spoilt(shape, place, value, dtype=float):
 def test_bad_input_is_named_with_its_place(dci, call, error, message):
     with pytest.raises(error, match=message):
         call(dci)
+
+
+def test_a_wide_control_word_lists_its_rntis():
+    design = polarperm.Design.from_toml("code.link = 'bch'\nhardware.rntis = 3")
+    word = 108 | 0x4601 << 16 | 40 << 32 | 1 << 44 | 7 << 64 | 0xFFFE << 80
+    assert design.for_control(word).inspect()["rntis"] == [0x4601, 7, 0xFFFE]
+    assert design.for_control(word | 1 << 46).inspect()["rntis"] == "any"
+    with pytest.raises(ValueError, match="96 bits"):
+        design.for_control(word | 1 << 96)
 
 
 def test_a_converted_batch_is_never_copied_whole():

@@ -17,7 +17,7 @@ SOAK_FRAMES = 10000
 programmable-soak: programmable-corners $(SOAK_RUNS)
 
 programmable-corners: tools build
-	$(SOAK) --frames 1100
+	$(SOAK) --frames 1200
 
 # A run's batches take the seeds that follow its own.
 $(SOAK_RUNS): programmable-soak-%: tools build

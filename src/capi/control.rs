@@ -3,8 +3,11 @@
 use std::ffi::c_int;
 
 use super::{Handle, bytes, guarded, input, null, optional, output, with_design};
-use crate::design::{Control, Design};
-use crate::hardware::{User, programmable::INVALID_USER};
+use crate::design::Design;
+use crate::hardware::{
+    User,
+    programmable::{INVALID_USER, user_bits},
+};
 
 // SAFETY, for all below: as in the module above.
 
@@ -12,7 +15,7 @@ use crate::hardware::{User, programmable::INVALID_USER};
 unsafe extern "C" fn polarperm_for_control(design: *const Handle, control: u64) -> *mut Handle {
     let handle = guarded(|| {
         let design = &unsafe { design.as_ref() }.ok_or_else(|| null("design"))?.design;
-        let design = design.link_of(Control(control))?;
+        let design = design.link_of(control.into())?;
         Ok(Box::new(Handle { design, warnings: Default::default() }))
     });
     handle.map_or(std::ptr::null_mut(), Box::into_raw)
@@ -28,9 +31,27 @@ unsafe extern "C" fn polarperm_decode_control(
     a: c_int,
     tuser: *mut u64,
 ) -> c_int {
+    unsafe {
+        polarperm_decode_control_rntis(design, control, std::ptr::null(), 0, channel, e, message, a, tuser)
+    }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn polarperm_decode_control_rntis(
+    design: *const Handle,
+    control: u64,
+    further_rntis: *const u16,
+    count: c_int,
+    channel: *const i16,
+    e: c_int,
+    message: *mut u8,
+    a: c_int,
+    tuser: *mut u64,
+) -> c_int {
     let decode = |design: &Design| {
         design.check_programmable()?;
-        let Some(design) = design.for_control(Control(control)) else {
+        let further = if count == 0 { &[] } else { unsafe { input(further_rntis, count, "further_rntis") }? };
+        let Some(design) = design.for_control(design.wide_control(control, further)?) else {
             unsafe { optional(tuser, INVALID_USER) };
             return Ok(());
         };
@@ -40,7 +61,7 @@ unsafe extern "C" fn polarperm_decode_control(
         let outcome = design.model().decode(&channel);
         unsafe {
             output(message, a, "message", "a", &bytes(&outcome.message))
-                .map(|()| optional(tuser, User::of(&outcome, false).bits()))
+                .map(|()| optional(tuser, user_bits(&design, User::of(&outcome, false), outcome.rnti)))
         }
     };
     unsafe { with_design(design, decode) }

@@ -9,7 +9,7 @@ use clap::{Args, FromArgMatches};
 
 use super::commands::{generate, simulate};
 use super::live;
-use crate::design::{Control, Design};
+use crate::design::Design;
 use crate::error::{Error, Result};
 use crate::montecarlo::results::{Point, Results};
 use crate::montecarlo::simulate::simulate as count;
@@ -43,8 +43,14 @@ pub fn inspect(design: &Design) -> String {
     facts::json(design).to_string()
 }
 
-pub fn for_control(design: &Design, control: u64) -> Result<Design> {
-    design.link_of(Control(control))
+/// The bits of `s_axis_ctrl_tdata`.
+pub fn control_bits(design: &Design) -> usize {
+    design.control_bits()
+}
+
+/// For the control word with these `low` 64 bits, and above them the `further` RNTIs.
+pub fn for_control(design: &Design, low: u64, further: &[u16]) -> Result<Design> {
+    design.link_of(design.wide_control(low, further)?)
 }
 
 /// The files of `generate`, before they are written.

@@ -26,6 +26,8 @@ pub(crate) struct Outcome {
     pub(crate) checks: usize,
     /// The one that the winner's CRC shows, on a DCI.
     pub(crate) rnti: u16,
+    /// [`Selector::rivals_counted`], in the last block. That takes hardware more clocks.
+    pub(crate) rivals_counted: bool,
 }
 
 /// One block as the cores get it, and what follows from its scale.
@@ -61,6 +63,7 @@ impl Model<'_> {
     /// Runs the `first` members of each block in any case, and the others as selection asks for them.
     fn decode_members(&self, channel: &[i32], first: usize) -> Outcome {
         let (mut verdict, mut words, mut all_candidates) = (Verdict::default(), Vec::new(), Vec::new());
+        let mut rivals_counted = false;
         for (block, channel) in channel.chunks_exact(self.link.sent.len()).enumerate() {
             let received = self.receive(channel);
             let mut candidates = (0..first).map(|member| self.run(member, &received)).collect();
@@ -69,6 +72,7 @@ impl Model<'_> {
                 .extend(self.members[selector.winner].permutation.restore(&candidates[selector.winner].word));
             verdict.add_block(block, &selector, Some(received.scale.shift));
             all_candidates.extend(candidates);
+            rivals_counted = selector.rivals_counted;
         }
         let Verdict { winner, penalty, runs, refused, checks, .. } = verdict;
         let (message, rnti) =
@@ -82,6 +86,7 @@ impl Model<'_> {
             accepted: !refused,
             checks,
             rnti,
+            rivals_counted,
         }
     }
 

@@ -1,23 +1,39 @@
-//! The programmable decoder's control word, which picks a link, its size and its RNTI for each frame.
+//! The programmable decoder's control word, which picks a link, its size and its RNTIs for each frame.
 
 use super::Design;
+use super::hardware::RNTIS;
 use super::selection::Request;
 use crate::decode::selection::counted::LIST_WORDS;
 use crate::decode::selection::gate::Bound;
 use crate::decode::{Members, Nodes, Selection};
 use crate::error::{Error, Result};
 use crate::link::nr::{Channel, Parameters};
+use crate::link::rnti::{MAX_RNTIS, Rntis};
 
 /// A value of `s_axis_ctrl_tdata`, valid or not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Control(pub(crate) u64);
+pub(crate) struct Control {
+    /// Bits 63:0.
+    low: u64,
+    /// From bit 64 up. A decoder reads as many as it has.
+    further_rntis: [u16; MAX_RNTIS - 1],
+}
+
+/// The further RNTIs repeat the first.
+impl From<u64> for Control {
+    fn from(low: u64) -> Self {
+        Self { low, further_rntis: [(low >> 16) as u16; MAX_RNTIS - 1] }
+    }
+}
 
 impl Control {
-    const RESERVED: u64 = 0x00f0_c000_0000_0000;
+    const RESERVED: u64 = 0x00f0_8000_0000_0000;
+    /// Reserved too, without `hardware.rntis`.
+    pub(crate) const ANY_RNTI: u64 = 1 << 46;
 
     pub(crate) fn new(link: Parameters, log_size: u32) -> Self {
         let Parameters { channel, a, e, rnti } = link;
-        Self(
+        Self::from(
             e as u64
                 | u64::from(rnti) << 16
                 | (a as u64) << 32
@@ -26,29 +42,110 @@ impl Control {
         )
     }
 
+    pub(crate) fn first_rnti(self) -> u16 {
+        self.field(16, 16) as u16
+    }
+
+    /// With this RNTI in every place.
+    pub(crate) fn with_first(self, rnti: u16) -> Self {
+        Self::from(self.low & !0xffff_0000 | u64::from(rnti) << 16)
+    }
+
+    /// With as many of the `further` RNTIs as a word can have.
+    pub(crate) fn with_further(mut self, further: &[u16]) -> Self {
+        self.further_rntis.iter_mut().zip(further).for_each(|(place, &rnti)| *place = rnti);
+        self
+    }
+
+    /// With these bits set too.
+    pub(crate) fn with_bits(self, bits: u64) -> Self {
+        Self { low: self.low | bits, ..self }
+    }
+
     pub(crate) fn tagged(self, tag: u8) -> Self {
-        Self(self.0 & u64::MAX >> 8 | u64::from(tag) << 56)
+        Self { low: self.low & u64::MAX >> 8 | u64::from(tag) << 56, ..self }
     }
 
     fn field(self, lowest: u32, bits: u32) -> usize {
-        (self.0 >> lowest & ((1 << bits) - 1)) as usize
+        (self.low >> lowest & ((1 << bits) - 1)) as usize
     }
 
     pub(crate) fn tag(self) -> u8 {
         self.field(56, 8) as u8
     }
 
-    /// The channel, a, e and L, of at most `size` members: all that a decoder's tables depend on.
-    pub(crate) fn size(self, size: usize) -> (Option<Channel>, usize, usize, usize) {
-        let channel = Channel::ALL.get(self.field(44, 2)).copied().filter(|_| self.0 & Self::RESERVED == 0);
-        (channel, self.field(32, 12), self.field(0, 16), size.min(1 << self.field(48, 4)))
+    /// Those that the decoder of `design` reads.
+    fn rntis(self, design: &Design) -> impl Iterator<Item = u16> + use<> {
+        [self.first_rnti()].into_iter().chain(self.further_rntis).take(design.control_rntis())
+    }
+
+    /// The word at the port of `design`.
+    pub(crate) fn hex(self, design: &Design) -> String {
+        let low = format!("{:016x}", self.low);
+        self.rntis(design).skip(1).fold(low, |lower, rnti| format!("{rnti:04x}{lower}"))
+    }
+
+    /// The channel, a, e and L, as the decoder of `design` reads them: all that its tables depend on.
+    pub(crate) fn size(self, design: &Design) -> (Option<Channel>, usize, usize, usize) {
+        let reserved = Self::RESERVED | design.hardware.rntis().map_or(Self::ANY_RNTI, |_| 0);
+        let channel = Channel::ALL.get(self.field(44, 2)).copied().filter(|_| self.low & reserved == 0);
+        (channel, self.field(32, 12), self.field(0, 16), design.members.len().min(1 << self.field(48, 4)))
+    }
+
+    /// What a DCI is accepted for, without the RNTIs that only repeat another.
+    fn accepted(self, design: &Design) -> Rntis {
+        let mut listed = Vec::new();
+        for rnti in self.rntis(design) {
+            listed.extend((!listed.contains(&rnti)).then_some(rnti));
+        }
+        if self.low & Self::ANY_RNTI == 0 { Rntis::Listed(listed) } else { Rntis::Any }
     }
 }
 
 impl Design {
-    /// The control word of the spec's own link and size, if it has a link.
+    /// The RNTIs in a control word.
+    pub(crate) fn control_rntis(&self) -> usize {
+        self.hardware.rntis().unwrap_or(1)
+    }
+
+    /// The bits of `s_axis_ctrl_tdata`.
+    pub(crate) fn control_bits(&self) -> usize {
+        48 + 16 * self.control_rntis()
+    }
+
+    /// The control word of the spec's own link and size, if it has a link, with the first of its RNTIs that fit.
     pub(crate) fn control(&self) -> Option<Control> {
-        self.link.standard.map(|own| Control::new(own, self.members.len().next_power_of_two().ilog2()))
+        let control = Control::new(self.link.standard?, self.members.len().next_power_of_two().ilog2());
+        Some(match &self.link.rntis {
+            Some(Rntis::Listed(rntis)) => control.with_further(&rntis[1..]),
+            Some(Rntis::Any) if self.hardware.rntis().is_some() => control.with_bits(Control::ANY_RNTI),
+            _ => control,
+        })
+    }
+
+    /// The control word with these `low` 64 bits and `further` RNTIs. Any others repeat the first.
+    pub(crate) fn wide_control(&self, low: u64, further: &[u16]) -> Result<Control> {
+        let (given, most) = (1 + further.len(), self.control_rntis());
+        if given > most {
+            return Err(Error::input(format!(
+                "{given} RNTIs are given, but a control word has {most}; see {RNTIS}"
+            )));
+        }
+        Ok(Control::from(low).with_further(further))
+    }
+
+    /// What to tell a user whose `code.rnti` does not fit a control word.
+    pub(crate) fn rnti_warning(&self) -> Option<String> {
+        let (asked, held) = (self.link.rntis.as_ref()?, self.control()?.accepted(self));
+        let needed = match asked {
+            Rntis::Listed(rntis) if rntis.iter().any(|&rnti| !held.contains(rnti)) => rntis.len(),
+            Rntis::Any if held != Rntis::Any => 1,
+            _ => return None,
+        };
+        Some(format!(
+            "a control word of this decoder cannot ask for code.rnti = {asked}, so its vectors are for {held}; \
+             set {RNTIS} = {needed}"
+        ))
     }
 
     /// Whether a programmable decoder has a gate, and whether it stops early.
@@ -59,13 +156,14 @@ impl Design {
 
     /// The design as which a frame with this control word decodes, or `None` if the word is not valid.
     pub(crate) fn for_control(&self, control: Control) -> Option<Self> {
-        let (supported, (channel, a, e, size)) = (self.hardware.supported?, control.size(self.members.len()));
+        let (supported, (channel, a, e, size)) = (self.hardware.supported?, control.size(self));
         let channel = channel.filter(|&channel| supported.links[channel as usize])?;
         if !channel.payloads().contains(&a) || !channel.frames(a).contains(&e) || e > supported.max_e {
             return None;
         }
-        let rnti = if channel == Channel::Dci { control.field(16, 16) as u16 } else { 0 };
-        let link = Some(Parameters { channel, a, e, rnti }.link())
+        let link = |rnti| Parameters { channel, a, e, rnti }.link();
+        let rntis = (channel == Channel::Dci).then(|| control.accepted(self));
+        let link = Some(rntis.map_or_else(|| link(0), |rntis| link(rntis.first()).accepting(rntis)))
             .filter(|link| link.code().n() <= supported.max_n)?;
         let members = Members::branching(
             &link,
@@ -88,8 +186,9 @@ impl Design {
     /// [`Self::for_control`], for a user who has to be told what is wrong.
     pub(crate) fn link_of(&self, control: Control) -> Result<Self> {
         self.check_programmable()?;
-        let invalid =
-            || Error::input(format!("the control word {:#018x} is not a link of this decoder", control.0));
+        let invalid = || {
+            Error::input(format!("the control word 0x{} is not a link of this decoder", control.hex(self)))
+        };
         self.for_control(control).ok_or_else(invalid)
     }
 

@@ -10,12 +10,14 @@ use crate::ensemble::MAX_SIZE;
 use crate::error::Result;
 use crate::link::Link;
 use crate::link::nr::{Channel, Parameters};
+use crate::link::rnti::MAX_RNTIS;
 
 const LINKS: &str = "hardware.links";
 const MAX_N: &str = "hardware.max_n";
 const MAX_E: &str = "hardware.max_e";
+pub(super) const RNTIS: &str = "hardware.rntis";
 /// The keys that only a programmable decoder has.
-const PROGRAMMABLE_KEYS: [&str; 3] = [LINKS, MAX_N, MAX_E];
+const PROGRAMMABLE_KEYS: [&str; 4] = [LINKS, MAX_N, MAX_E, RNTIS];
 /// The selector takes a member in each clock, and the shortest block is checked in 18.
 const MOST_CORES: usize = 16;
 const MAX_UNROLLED_LENGTH: usize = 1024;
@@ -73,6 +75,11 @@ impl Hardware {
     pub(crate) fn decodes_dci(&self) -> bool {
         self.supported.is_some_and(|supported| supported.links[Channel::Dci as usize])
     }
+
+    /// `hardware.rntis`, if the spec sets it.
+    pub(crate) fn rntis(&self) -> Option<usize> {
+        self.supported?.rntis
+    }
 }
 
 /// The links that a programmable decoder is built for.
@@ -83,6 +90,8 @@ pub(crate) struct SupportedLinks {
     /// 256, 512 or 1024.
     pub(crate) max_n: usize,
     pub(crate) max_e: usize,
+    /// The RNTIs in a control word, which may then also ask for any. With `None` it has one, and the result has none.
+    pub(crate) rntis: Option<usize>,
 }
 
 impl SupportedLinks {
@@ -174,6 +183,9 @@ fn programmable(spec: &Document, own: Parameters, n: usize, nodes: Nodes) -> Res
     if !links[own.channel as usize] {
         return Err(spec.error(LINKS, format!("{LINKS} must include code.link, {:?}", own.channel.name())));
     }
+    if !links[Channel::Dci as usize] {
+        spec.forbid(&[RNTIS], "on a decoder that is never given a dci")?;
+    }
     let longest = if links[Channel::Uci as usize] { 1024 } else { 512 };
     let frames = Channel::ALL.map(|channel| *channel.frames(*channel.payloads().end()).end());
     let most_sent =
@@ -182,6 +194,7 @@ fn programmable(spec: &Document, own: Parameters, n: usize, nodes: Nodes) -> Res
         links,
         max_n: spec.power_of_two(MAX_N, n.max(256)..=longest)?.unwrap_or(longest),
         max_e: spec.integer(MAX_E, own.e..=most_sent)?.unwrap_or(most_sent),
+        rntis: spec.integer(RNTIS, 1..=MAX_RNTIS)?,
     };
     Ok(Hardware {
         architecture: Architecture::Programmable,

@@ -58,6 +58,7 @@ pub(super) const KEYS: &[&str] = &[
     "hardware.links",
     "hardware.max_n",
     "hardware.max_e",
+    "hardware.rntis",
 ];
 
 /// Every key that `section` may have.

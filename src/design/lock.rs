@@ -12,7 +12,12 @@ impl Design {
             self.link.rntis.as_ref().is_none_or(|rntis| *rntis == Rntis::Listed(vec![rntis.first()]));
         let is_first =
             self.selection.checks().is_none() && self.selection.guard().is_none() && !self.format.scale_up;
-        if is_first && !self.members.single_bits && has_one_rnti { 1 } else { FORMAT_VERSION }
+        let has_first_ports = self.hardware.rntis().is_none();
+        if is_first && !self.members.single_bits && has_one_rnti && has_first_ports {
+            1
+        } else {
+            FORMAT_VERSION
+        }
     }
 
     fn has_later_link_keys(&self) -> bool {
@@ -60,6 +65,7 @@ impl Design {
                 supported.max_e
             )
         }));
+        lines.extend(hardware.rntis().map(|rntis| format!("rntis = {rntis}")));
         lines.join("\n") + "\n"
     }
 

@@ -96,9 +96,14 @@ impl Design {
         let read_selection =
             |first_defaults| selection::request(spec, &section.link, &members, &hardware, first_defaults);
         let (request, first_request) = (read_selection(spec.is_first_lock())?, read_selection(true)?);
-        let has_later_keys =
-            [selection::CHECKS, selection::GUARD, quantization::SCALE_UP, ensemble::SINGLE_BITS]
-                .map(|key| spec.has(key));
+        let has_later_keys = [
+            selection::CHECKS,
+            selection::GUARD,
+            quantization::SCALE_UP,
+            ensemble::SINGLE_BITS,
+            hardware::RNTIS,
+        ]
+        .map(|key| spec.has(key));
         let code::Section { link, construction, design_snr, ranking, warnings } = section.clone();
         let (code, selection) = (link.code().clone(), Selection::Best(None));
         let mut design = Self {
@@ -114,7 +119,7 @@ impl Design {
             format,
             hardware,
             warnings,
-            first_request: (has_later_keys == [false; 4]).then_some(first_request),
+            first_request: (has_later_keys == [false; 5]).then_some(first_request),
             engines: engine::Engines::default(),
         };
         // The gate of a link's branching members comes from a formula; any other is found by simulation.

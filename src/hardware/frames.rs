@@ -6,7 +6,7 @@ use rand_chacha::ChaCha8Rng;
 use super::{Ports, coverage_events};
 use crate::channel::{Purpose, Source};
 use crate::code::Snr;
-use crate::design::Design;
+use crate::design::{Control, Design};
 
 /// The n values that go into the input port.
 #[derive(Clone, Debug)]
@@ -17,7 +17,7 @@ pub(crate) struct Frame {
     /// The SNR and the message of a noisy frame.
     pub(crate) sent: Option<(Snr, Vec<bool>)>,
     /// A programmable decoder's control word, unless the frame is of the spec's own link.
-    pub(crate) control: Option<u64>,
+    pub(crate) control: Option<Control>,
 }
 
 impl Frame {
@@ -84,7 +84,11 @@ fn tries(design: &Design) -> usize {
 }
 
 /// Up to `most` frames, each the first to bring one of the [`coverage_events::in_frame`].
-fn covering_frames(design: &Design, noisy: impl Iterator<Item = Frame>, most: usize) -> Vec<Frame> {
+pub(super) fn covering_frames(
+    design: &Design,
+    noisy: impl Iterator<Item = Frame>,
+    most: usize,
+) -> Vec<Frame> {
     let mut seen = Vec::new();
     let named = |frame: Frame| {
         let kind =

@@ -51,7 +51,7 @@ fn constants(blueprint: &Blueprint) -> Vec<(&'static str, String, &'static str)>
         ("BITS_PER_BEAT", ports.bits_per_beat, "message bits in m_axis_tdata"),
         ("OUTPUT_BITS", ports.output_bits(), "bits of m_axis_tdata"),
         ("OUTPUT_BEATS", ports.output_beats(), "beats in a result"),
-        ("USER_BITS", 48, "bits of m_axis_tuser"),
+        ("USER_BITS", ports.user_bits, "bits of m_axis_tuser"),
         ("USER_FRAMING", 0, "its bit that flags an early or missing tlast"),
         ("USER_ACCEPTED", 1, "its bit that is high for an accepted word; without a CRC, never"),
         ("USER_WINNER", 8, "the lowest of its 8 bits of the winner"),

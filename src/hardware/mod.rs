@@ -125,7 +125,7 @@ trait Decoder {
 /// What comes with a decoder's Verilog. It follows from the ports, so all decoders for one code share theirs.
 trait Kit {
     /// The frames of the vectors that `generate` writes.
-    fn recipe(&self) -> Recipe {
+    fn recipe(&self, _design: &Design) -> Recipe {
         Recipe::default()
     }
     fn frames<'a>(&self, design: &'a Design, recipe: Recipe) -> Box<dyn Iterator<Item = Frame> + 'a> {

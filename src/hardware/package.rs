@@ -127,7 +127,7 @@ pub(crate) fn check(design: &Design, folder: &std::path::Path) -> Result<()> {
 /// Every file of `generate`.
 pub(crate) fn generate(blueprint: &Blueprint) -> Result<FileSet> {
     let (design, modules, kit) = (blueprint.design, blueprint.modules(), blueprint.decoder.kit());
-    let (mut files, recipe) = (FileSet::new("generate"), kit.recipe());
+    let (mut files, recipe) = (FileSet::new("generate"), kit.recipe(design));
     add_sources(&mut files, blueprint, &modules);
     add_vectors(&mut files, blueprint, blueprint.frames(recipe), None, recipe.seed)?;
     integration::add(&mut files, blueprint, &modules);

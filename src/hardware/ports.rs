@@ -13,6 +13,8 @@ pub(crate) struct Ports {
     /// Bits of one LLR in `s_axis_tdata`.
     pub(crate) lane_bits: usize,
     pub(crate) bits_per_beat: usize,
+    /// The width of `m_axis_tuser`.
+    pub(crate) user_bits: usize,
     /// There is a CRC, so `m_axis_tuser[1]` can be high.
     pub(crate) checked: bool,
 }
@@ -25,6 +27,7 @@ impl Ports {
             llrs_per_beat: design.hardware.llrs_per_beat,
             lane_bits: if design.format.channel_bits > 8 { 16 } else { 8 },
             bits_per_beat: design.hardware.bits_per_beat,
+            user_bits: if design.hardware.rntis().is_some() { 64 } else { 48 },
             checked: design.selection.is_checked(),
         }
     }

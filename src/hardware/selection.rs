@@ -13,11 +13,7 @@ use crate::link::rnti::CrcResult;
 
 /// Whether the Verilog has a gate. A programmable decoder may have one that its own link does not need.
 pub(crate) fn has_gate(design: &Design) -> bool {
-    match design.selection {
-        Selection::Checked { .. } if design.hardware.supported.is_some() => design.switches().0,
-        Selection::Checked { gate, .. } => gate != Bound::Any,
-        Selection::Best(_) => false,
-    }
+    matches!(design.selection, Selection::Checked { gate: Bound::Allowance(_), .. })
 }
 
 /// The largest penalties that the gate and the stop let pass in a frame.

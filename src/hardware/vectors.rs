@@ -30,21 +30,22 @@ pub(super) fn hex_beat(llrs: &[i32], ports: Ports) -> String {
     llrs.iter().rev().flat_map(digits).filter_map(|digit| char::from_digit(digit, 16)).collect()
 }
 
-pub(super) fn hex_line(Line { clocks, inputs, outputs }: &Line, ports: Ports) -> String {
-    let beat = outputs.beat.as_ref();
+/// `further_user` has the bits of `m_axis_tuser` that only some decoders have.
+pub(super) fn hex_line(Line { clocks, inputs, outputs }: &Line, ports: Ports, further_user: u64) -> String {
+    let (beat, user_digits) = (outputs.beat.as_ref(), ports.user_bits / 4);
     format!(
-        "{clocks:04x}_{}{}_{}_{:012x}_{}",
+        "{clocks:04x}_{}{}_{}_{:0user_digits$x}_{}",
         hex_bits(&[inputs.m_ready, inputs.s_last, inputs.s_valid, !inputs.reset], 4),
         hex_bits(&[beat.is_some_and(|beat| beat.last), beat.is_some(), outputs.s_ready], 4),
         hex_beat(&inputs.s_data, ports),
-        beat.map_or(0, |beat| beat.user.bits()),
+        beat.map_or(0, |beat| beat.user.bits() | further_user),
         hex_bits(beat.map_or(&[], |beat| &beat.bits), ports.output_bits()),
     )
 }
 
 /// The bits of a line of the trace.
 pub(super) fn trace_bits(ports: Ports) -> usize {
-    24 + ports.input_bits() + 48 + ports.output_bits()
+    24 + ports.input_bits() + ports.user_bits + ports.output_bits()
 }
 
 /// The files of the vectors of one code.
@@ -179,7 +180,7 @@ pub(super) fn of_one_code(blueprint: &Blueprint, mut request: Request) -> Result
     let held = (timing.decode_cycles / timing.interval_cycles).saturating_sub(1);
     let last: Vec<Frame> = recent.iter().cycle().take(recent.len() + held).cloned().collect();
     let lines = trace::record(blueprint, traced.unwrap_or(&last), seed)?;
-    lines.iter().for_each(|line| trace.push(&hex_line(line, ports)));
+    lines.iter().for_each(|line| trace.push(&hex_line(line, ports, 0)));
     summary.trace_clocks = lines.iter().map(|line| usize::from(line.clocks)).sum();
     finish(blueprint, columns, summary, request)
 }
@@ -227,7 +228,15 @@ mod tests {
     #[test]
     fn the_first_bit_and_the_first_lane_are_lowest() {
         assert_eq!(hex_bits(&[true, false, true, true, false, true], 12), "02d");
-        let ports = Ports { n: 4, k: 1, llrs_per_beat: 2, lane_bits: 8, bits_per_beat: 1, checked: false };
+        let ports = Ports {
+            n: 4,
+            k: 1,
+            llrs_per_beat: 2,
+            lane_bits: 8,
+            bits_per_beat: 1,
+            user_bits: 48,
+            checked: false,
+        };
         assert_eq!(hex_beat(&[1, -128], ports), "8001");
         assert_eq!(hex_beat(&[-2, 300], Ports { lane_bits: 16, ..ports }), "012cfffe");
     }

@@ -87,6 +87,7 @@ fn hardware_json(design: &Design) -> serde_json::Value {
         "links": hardware.supported.map(|supported| supported.names()),
         "max_n": hardware.supported.map(|supported| supported.max_n),
         "max_e": hardware.supported.map(|supported| supported.max_e),
+        "hardware_rntis": hardware.rntis(),
         "stop_after": hardware.stop_after,
         "stage_rows": blueprint.stage_rows(),
         "bits_per_beat": hardware.bits_per_beat,

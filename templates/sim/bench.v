@@ -18,6 +18,7 @@ module {{ name }}_tb;
     localparam IN_BITS     = {{ ports.input_bits() }};
     localparam IN_BEATS    = {{ ports.input_beats() }};
     localparam OUT_BITS    = {{ ports.output_bits() }};
+    localparam USER_BITS   = 48;
     localparam OUT_BEATS   = {{ ports.output_beats() }};
     localparam BEAT_BITS   = {{ ports.bits_per_beat }};
     localparam LATENCY     = {{ latency }};

@@ -15,12 +15,14 @@ module {{ name }}_tb;
     localparam VERSION   = {{ version }};
     localparam DESIGN    = 32'h{{ fingerprint }};
     localparam THRESHOLD_BITS = {{ threshold_bits }};
-    localparam SCALING_BITS   = THRESHOLD_BITS + {{ 2 * (metric_bits + 1) }};
+    localparam SCALING_BITS   = {{ plan.scaling_bits() }};
+    localparam CONTROL_BITS   = {{ plan.design.control_bits() }};
+    localparam USER_BITS      = {{ ports.user_bits }};
     localparam WORD_BITS      = MAX_N + SCALING_BITS + IN_BITS + OUT_BITS;  // holds any word of any file, and any field of the trace
 
     reg                 aclk;
     reg                 aresetn;
-    reg  [63:0]         s_axis_ctrl_tdata;
+    reg  [CONTROL_BITS-1:0] s_axis_ctrl_tdata;
     reg                 s_axis_ctrl_tvalid;
     wire                s_axis_ctrl_tready;
     reg  [IN_BITS-1:0]  s_axis_tdata;
@@ -31,7 +33,7 @@ module {{ name }}_tb;
     wire                m_axis_tvalid;
     reg                 m_axis_tready;
     wire                m_axis_tlast;
-    wire [47:0]         m_axis_tuser;
+    wire [USER_BITS-1:0] m_axis_tuser;
     wire [7:0]          m_axis_tid;
 
     {{ name }} dut (
@@ -77,13 +79,17 @@ module {{ name }}_tb;
     reg [THRESHOLD_BITS-1:0] used;
     reg                      taken;
     integer                  probed;
+`ifndef PORTS_ONLY
+    wire [{{ metric_bits }}:0] accepted_under = {% if has.gate %}dut.gate_limit_q{% else %}{ {%- if has.checks %}!dut.blank_q{% else %}1'b1{% endif %}, {{ metric_bits }}'d0}{% endif %};
+    wire [SCALING_BITS-THRESHOLD_BITS-1:0] limits = { {%- if has.guard %}dut.guard_margin_q, {% endif %}dut.stop_limit_q, accepted_under};
+`endif
     task check_inside;
         begin
 `ifndef PORTS_ONLY
             if (taken) begin
                 read(LEVELS, (SCALING_BITS + 3) / 4);
                 used = ~({THRESHOLD_BITS{1'b1}} << 2 * (dut.WIDTH - 1) * dut.log_members_q);
-                if (dut.size_valid_q && {dut.stop_limit_q, dut.gate_limit_q, dut.thresholds & used} !== word[SCALING_BITS-1:0])
+                if (dut.size_valid_q && {limits, dut.thresholds & used} !== word[SCALING_BITS-1:0])
                     mismatch(probed - 1, "the thresholds or limits");
             end
             taken = dut.block_valid === 1'b1 && dut.block_ready && !dut.first_of_two_blocks && probed < frames;
@@ -100,7 +106,10 @@ module {{ name }}_tb;
     endtask
 
     task send_frames;
-        reg [OUT_BITS+59:0] beat;  // {last, tag, user, data}
+        reg [OUT_BITS-1:0]  data;  // this and the next three are the beat that is due
+        reg [USER_BITS-1:0] user;
+        reg [7:0]           tag;
+        reg                 last;
         reg [31:0]          dice;
         reg [2:0]           moved;  // on each stream: {result, LLRs, control word}
         reg [2:0]           goes;
@@ -119,8 +128,8 @@ module {{ name }}_tb;
                 if (moved[0]) s_axis_ctrl_tvalid = 1'b0;
                 if (moved[1]) s_axis_tvalid = 1'b0;
                 if (!s_axis_ctrl_tvalid && controls < frames && goes[0]) begin
-                    read(CONTROLS, 16);
-                    {s_axis_ctrl_tvalid, s_axis_ctrl_tdata} = {1'b1, word[63:0]};
+                    read(CONTROLS, CONTROL_BITS / 4);
+                    {s_axis_ctrl_tvalid, s_axis_ctrl_tdata} = {1'b1, word[CONTROL_BITS-1:0]};
                     controls = controls + 1;
                 end
                 if (!s_axis_tvalid && sent < frames && goes[1]) begin
@@ -129,8 +138,8 @@ module {{ name }}_tb;
                     if (s_axis_tlast) sent = sent + 1;
                 end
                 if (moved[2]) begin
-                    read(RESULTS, OUT_BITS / 4 + 15);
-                    beat = word[OUT_BITS+59:0];
+                    read(RESULTS, (OUT_BITS + USER_BITS) / 4 + 3);
+                    {last, tag, user, data} = word[OUT_BITS+USER_BITS+8:0];
                 end
 
                 fall;
@@ -138,9 +147,9 @@ module {{ name }}_tb;
                 if (^moved === 1'bx) mismatch(received, "an unknown handshake");
                 check_inside;
                 if (m_axis_tvalid === 1'b1) begin
-                    check_result(received, beat[OUT_BITS-1:0], beat[OUT_BITS+56], beat[OUT_BITS+:48]);
-                    if (m_axis_tid !== beat[OUT_BITS+48+:8]) mismatch(received, "m_axis_tid");
-                    if (m_axis_tready && beat[OUT_BITS+56]) {received, quiet} = {received + 32'd1, 32'd0};
+                    check_result(received, data, last, user);
+                    if (m_axis_tid !== tag) mismatch(received, "m_axis_tid");
+                    if (m_axis_tready && last) {received, quiet} = {received + 32'd1, 32'd0};
                 end
                 quiet = quiet + 1;
                 if (quiet > TIME_OUT) begin
@@ -155,7 +164,8 @@ module {{ name }}_tb;
     // The results of the trace are numbered on from those of the frames.
     integer clocks;
     task replay_trace;
-        reg [OUT_BITS+47:0] beat;      // {user, data}
+        reg [OUT_BITS-1:0]  data;
+        reg [USER_BITS-1:0] user;
         reg [15:0]          count;
         reg [7:0]           tag;
         reg [4:0]           expected;  // {control ready, invalid, ready, valid, last}
@@ -163,21 +173,21 @@ module {{ name }}_tb;
         begin
             {result, clocks} = {frames, 32'd0};
             repeat (trace_lines) begin
-                read_field(TRACE, 25);
-                {s_axis_ctrl_tvalid, expected[4:3], tag, s_axis_ctrl_tdata} = word[98:24];
+                read_field(TRACE, CONTROL_BITS / 4 + 9);
+                {s_axis_ctrl_tvalid, expected[4:3], tag, s_axis_ctrl_tdata} = word[CONTROL_BITS+34:24];
                 {count, aresetn, s_axis_tvalid, s_axis_tlast, m_axis_tready, expected[2:0]} = {word[23:4], word[2:0]};
                 read_field(TRACE, IN_BITS / 4);
                 s_axis_tdata = word[IN_BITS-1:0];
-                read(TRACE, 12 + OUT_BITS / 4);
-                beat             = word[OUT_BITS+47:0];
-                beat[OUT_BITS+2] = expected[3];
+                read(TRACE, (USER_BITS + OUT_BITS) / 4);
+                {user, data} = word[OUT_BITS+USER_BITS-1:0];
+                user[2]      = expected[3];
                 repeat ({16'd0, count}) begin
                     fall;
                     if (s_axis_ctrl_tready !== expected[4]) mismatch(result, "s_axis_ctrl_tready");
                     if (s_axis_tready !== expected[2]) mismatch(result, "s_axis_tready");
                     if (m_axis_tvalid !== expected[1]) mismatch(result, "m_axis_tvalid");
                     else if (expected[1]) begin
-                        check_result(result, beat[OUT_BITS-1:0], expected[0], beat[OUT_BITS+:48]);
+                        check_result(result, data, expected[0], user);
                         if (m_axis_tid !== tag) mismatch(result, "m_axis_tid");
                     end
                     if (&{expected[1:0], m_axis_tready}) result = result + 1;

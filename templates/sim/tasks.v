@@ -39,7 +39,7 @@
         end
     endtask
 
-    task check_result(input integer frame, input [OUT_BITS-1:0] data, input last, input [47:0] user);
+    task check_result(input integer frame, input [OUT_BITS-1:0] data, input last, input [USER_BITS-1:0] user);
         begin
             if (m_axis_tdata !== data) mismatch(frame, "m_axis_tdata");
             if (m_axis_tlast !== last) mismatch(frame, "m_axis_tlast");

@@ -52,6 +52,7 @@ impl Generated {
 
 pub(super) fn run(args: &Args, json: bool) -> Result<()> {
     let (design, ()) = args.spec.design_after(|design| package::check(design, &args.output))?;
+    design.rnti_warning().inspect(|warning| terminal::note(format!("warning: {warning}")));
     let generated = Generated::new(&design)?;
     let summary = generated.write(&args.output)?;
     if json {

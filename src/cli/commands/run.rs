@@ -64,6 +64,7 @@ pub(super) fn run(args: &Args, json: bool) -> Result<()> {
         package::check(design, &args.output)?;
         Ok((args.plot.prepare(&args.output, (design.e(), design.k()), false)?, args.simulator()?))
     })?;
+    design.rnti_warning().inspect(|warning| terminal::note(format!("warning: {warning}")));
     let blueprint = Blueprint::new(&design)?;
     let files = package::generate(&blueprint)?;
     files.write(&args.output)?;

@@ -25,6 +25,8 @@ pub(crate) struct Selector {
     pub(crate) checks: usize,
     /// No later member counts.
     pub(crate) has_ended: bool,
+    /// The winner passed but had not been shown after the last member, so its place among the others decided.
+    pub(crate) rivals_counted: bool,
 
     members: usize,
     /// With counted checks: how many, and the members in a round.
@@ -48,6 +50,7 @@ impl Selector {
     pub(crate) fn start(&mut self, limits: Limits) {
         (self.runs, self.checks, self.has_ended, self.limits, self.other_rnti) = (0, 0, false, limits, None);
         self.round_end = self.counted.map_or(0, |(_, round)| round.min(self.members));
+        self.rivals_counted = false;
         self.unshown.clear();
     }
 
@@ -103,6 +106,7 @@ impl Selector {
 
     /// As in a list decoder, the CRC sees the words from the best on, until one passes.
     fn show_others(&mut self, most: usize) {
+        self.rivals_counted = self.winner_passes && !self.winner_is_shown;
         let needed = match self.winner_passes {
             true => {
                 self.unshown.better_than((self.penalty, self.winner)) + usize::from(!self.winner_is_shown)

@@ -27,7 +27,7 @@ const BUFFER_SUM: usize = 7;
 const LLR_SHIFT: usize = 11;
 /// `scale_search`, from the last value, beyond a clock for each trial.
 const SCALE_SEARCH: usize = 13;
-/// What `front_end` allows `branch_thresholds` and `gate_limit`.
+/// What `front_end` allows for all that follows from the scale.
 const THRESHOLDS_AND_LIMITS: usize = 17;
 /// `frame_control` or `turn_scheduler`, from an event to the state that follows.
 const NEXT_STATE: usize = 1;
@@ -41,6 +41,10 @@ const EARLY_TERMINATION: usize = 6;
 const BIT_READER: usize = 5;
 /// `core_scan`, from there until it has taken the first core's word.
 const SELECTOR: usize = 5;
+/// What `counted_checks` adds to that.
+const COUNTED_CHECKS: usize = 1;
+/// `rival_count`, beyond a clock for each member.
+const RIVAL_COUNT: usize = 5;
 /// `payload_output`, from a result being whole to its first beat, and from each beat to the next.
 pub(super) const BEAT: usize = 3;
 
@@ -54,17 +58,21 @@ pub(super) fn setup(uplink: bool) -> usize {
     (if uplink { UPLINK_SETUP } else { DOWNLINK_SETUP }) - 1
 }
 
-/// `scale_estimate_serial` multiplies, and then may shift out every bit that a core's magnitude does not hold.
+/// `scale_estimate_serial` multiplies, and then may shift out every bit that a core's magnitude does not hold. Or it
+/// may double the least estimate that is not zero until it fills such a magnitude.
 pub(super) fn scale_estimate(plan: Plan) -> usize {
     const MULTIPLY: usize = 16;
     const START_AND_SPARE: usize = 3;
-    let most_shifts = plan.sum_bits() - (plan.design.format.internal_bits as usize - 1);
-    MULTIPLY + most_shifts + START_AND_SPARE
+    /// A factor is at least 2^6, so the least estimate is 2^-10 and is 1/2 after so many doublings.
+    const DOUBLINGS_BELOW_THE_POINT: usize = 9;
+    let magnitude_bits = plan.design.format.internal_bits as usize - 1;
+    let most_doublings = if plan.has.scale_up { DOUBLINGS_BELOW_THE_POINT + magnitude_bits } else { 0 };
+    MULTIPLY + most_doublings.max(plan.sum_bits() - magnitude_bits) + START_AND_SPARE
 }
 
 /// From a turn's last bit being read until the selector has taken every core's word.
-pub(super) fn select(hardware: Hardware) -> usize {
-    BIT_READER + SELECTOR + hardware.cores
+pub(super) fn select(plan: Plan) -> usize {
+    BIT_READER + SELECTOR + COUNTED_CHECKS * usize::from(plan.has.checks) + plan.design.hardware.cores
 }
 
 /// The words that a step puts into a core. Leaves and partial sums take none of their own.
@@ -76,6 +84,7 @@ pub(super) fn words(step: &Step, lanes: usize) -> usize {
 pub(super) struct Clocks {
     hardware: Hardware,
     scale_estimate: usize,
+    select: usize,
     size: usize,
     n: usize,
     /// K.
@@ -98,6 +107,7 @@ impl Clocks {
         Self {
             hardware,
             scale_estimate: scale_estimate(Plan::new(design)),
+            select: select(Plan::new(design)),
             size: design.members.len(),
             n: link.code().n(),
             encoded: link.code().k() - link.parity_checks.len(),
@@ -124,7 +134,8 @@ impl Clocks {
             columns: columns(plan.supported.max_e.min(MAX_SENT)),
             ..Self::of(plan.design)
         };
-        CONTROL + setup(uplink) + longest.planning() + longest.latency(longest.size)
+        let counts = if plan.has.checks { longest.blocks * longest.rival_count() } else { 0 };
+        CONTROL + setup(uplink) + longest.planning() + longest.latency(longest.size) + counts
     }
 
     /// From the start of a new size's first block until its tables are ready.
@@ -159,14 +170,19 @@ impl Clocks {
             let words = lost_at.map_or(self.words, cut).min(self.words);
             elapsed += (interleave * (words + 1) + CORE + NEXT_START).max(check);
             bits = lost_at.map_or(self.encoded, |_| MIN_K);
-            check = interleave * bits + select(self.hardware) + NEXT_START;
+            check = interleave * bits + self.select + NEXT_START;
         }
-        elapsed + (slot + 1) * bits + BIT_READER + SELECTOR + core + NEXT_STATE
+        elapsed + (slot + 1) * bits + (self.select - cores) + core + NEXT_STATE
+    }
+
+    /// What a block takes beyond [`Self::members`] if its winner passes, but was not shown as a leader.
+    pub(super) fn rival_count(&self) -> usize {
+        self.size + RIVAL_COUNT
     }
 
     /// From the output being free until a block's payload is in it.
     pub(super) fn extraction(&self) -> usize {
-        self.encoded + select(self.hardware) + NEXT_START
+        self.encoded + self.select + NEXT_START
     }
 
     /// From the cores taking a block until they can take the next, if no turn is hopeless.

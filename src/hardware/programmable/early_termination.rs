@@ -33,7 +33,7 @@ pub(super) fn hopeless(design: &Design, block: &[i32], runs: usize) -> Vec<Optio
     let (Hardware { cores, interleave, .. }, size) = (design.hardware, design.members.len());
     let (turns, received) = (runs.div_ceil(cores * interleave), design.model().receive(block));
     let limits = selection::limits(design, &received);
-    if turns == 1 || limits.meets_gate(u32::MAX) {
+    if turns == 1 || !selection::has_gate(design) || limits.meets_gate(u32::MAX) {
         return Vec::new();
     }
     let mut least = vec![u64::MAX; cores];

@@ -60,6 +60,6 @@ pub(super) fn time_frames(design: &Design, frames: &[Frame], back_to_back: bool)
 /// Frames of the design's own link.
 pub(super) fn received(design: &Design, signal: Signal, db: f64, seed: u64, count: usize) -> Vec<Frame> {
     let source = Source::new(&design.link, Snr::from_db(db), seed, Purpose::Vectors).sending(signal);
-    let control = design.control().map(|control| control.0);
+    let control = design.control();
     source.frames().take(count).map(|frame| Frame { control, ..Frame::given(design, &frame.llrs) }).collect()
 }

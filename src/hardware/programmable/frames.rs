@@ -4,6 +4,7 @@
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use super::acceptance_frames;
 use crate::channel::{Fading, Medium, Modulation, Purpose, Source};
 use crate::code::Snr;
 use crate::design::{Control, Design, SupportedLinks};
@@ -39,7 +40,9 @@ const BOUNDARIES: &[(Channel, &[(usize, usize)])] = &[
 ];
 
 /// The frames that `generate` writes, which hold all corner cases but the sizes of DCI.
-pub(super) const SHIPPED: usize = 128;
+pub(super) fn shipped(design: &Design) -> usize {
+    if design.lock_version() == 1 { 128 } else { 176 }
+}
 
 /// A codeword with one sign in every so many turned over, and magnitudes up to a share of the port's range.
 const PATTERNS: [(&str, u32, [f64; 2]); 6] = [
@@ -50,8 +53,9 @@ const PATTERNS: [(&str, u32, [f64; 2]); 6] = [
     ("any port code", 3, [0.0, 1.0]),
     ("strong errors", 16, [0.5, 1.0]),
 ];
+pub(super) const FULL_SCALE: usize = 1;
 
-fn word(channel: Channel, a: usize, e: usize, log_size: u32, rng: &mut ChaCha8Rng) -> Control {
+pub(super) fn word(channel: Channel, a: usize, e: usize, log_size: u32, rng: &mut ChaCha8Rng) -> Control {
     Control::new(Parameters { channel, a, e, rnti: rng.random() }, log_size)
 }
 
@@ -77,14 +81,14 @@ fn any_word(design: &Design, supported: SupportedLinks, own: Control, rng: &mut 
 }
 
 /// A frame for `control`: a pattern, or else a codeword in noise.
-fn frame(
+pub(super) fn frame(
     design: &Design,
     control: Control,
     pattern: Option<usize>,
     snr: Option<Snr>,
     rng: &mut ChaCha8Rng,
 ) -> Frame {
-    let (ports, word) = (Ports::of(design), Some(control.tagged(rng.random()).0));
+    let (ports, word) = (Ports::of(design), Some(control.tagged(rng.random())));
     let Some(design) = &design.for_control(control) else {
         let llrs =
             (0..rng.random_range(1..=3) * ports.llrs_per_beat).map(|_| rng.random_range(-99..99)).collect();
@@ -145,9 +149,9 @@ fn corners(own: Control, rng: &mut ChaCha8Rng) -> Vec<(Control, Option<usize>)> 
     };
     let (mut corners, others) = (sizes(0, 1), sizes(1, usize::MAX));
     corners.extend((0..PATTERNS.len()).map(|pattern| (own, Some(pattern))));
-    corners.extend([3 << 44, 1 << 46, 1 << 55].map(|bits| (Control(own.0 | bits), None)));
+    corners.extend([3 << 44, 1 << 46, 1 << 55].map(|bits| (own.with_bits(bits), None)));
     // The most copies of a bit, at full scale.
-    corners.push((word(Uci, 12, 8192, 0, rng), Some(1)));
+    corners.push((word(Uci, 12, 8192, 0, rng), Some(FULL_SCALE)));
     corners.extend(others);
     // Every size of DCI at the five aggregation levels.
     let dci = Dci.payloads().flat_map(|a| (0..5).map(move |level| (a, 108 << level)));
@@ -162,21 +166,31 @@ pub(super) fn frames(
     recipe: Recipe,
 ) -> impl Iterator<Item = Frame> {
     let (own, mut rng) = (super::Plan::new(design).own, ChaCha8Rng::seed_from_u64(recipe.seed));
+    // The vectors of a lock of version 1 stay as they were released.
+    let is_later = design.lock_version() > 1;
+    let cases = match is_later && recipe.corners {
+        true => acceptance_frames::cases(design, recipe.frames / 4, &mut rng),
+        false => Vec::new(),
+    };
+    let others = recipe.frames - cases.len();
     let mut corners =
-        corners(own, &mut rng).into_iter().take(if recipe.corners { recipe.frames * 3 / 4 } else { 0 });
+        corners(own, &mut rng).into_iter().take(if recipe.corners { others * 3 / 4 } else { 0 });
     let mut last = own;
-    (0..recipe.frames).map(move |_| {
+    let others = (0..others).map(move |_| {
+        let is_varied = is_later && corners.len() == 0 && recipe.snr.is_none();
         let (control, pattern) = corners.next().unwrap_or_else(|| match rng.random_range(0..16) {
             _ if recipe.snr.is_some() => (own, None),
             0 => (own, None),
             // The same size, with another RNTI.
-            1..=3 => (Control(last.0 ^ u64::from(rng.random::<u16>()) << 16), None),
+            1..=3 => (last.with_first(last.first_rnti() ^ rng.random::<u16>()), None),
             4 if recipe.corners => {
                 (any_word(design, supported, own, &mut rng), Some(rng.random_range(0..PATTERNS.len())))
             }
             _ => (any_word(design, supported, own, &mut rng), None),
         });
         last = control;
-        frame(design, control, pattern, recipe.snr, &mut rng)
-    })
+        let frame = frame(design, control, pattern, recipe.snr, &mut rng);
+        if is_varied { acceptance_frames::varied(design, frame, &mut rng) } else { frame }
+    });
+    cases.into_iter().chain(others)
 }

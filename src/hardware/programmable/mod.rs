@@ -3,6 +3,7 @@
 //! Its front end sets up a size, recovers a block's values and scales them, while its back end runs the block before
 //! on interleaved cores. Between two handshakes, each takes a number of clocks that [`Clocks`] gives.
 
+mod acceptance_frames;
 mod clocks;
 mod early_termination;
 #[cfg(feature = "bench")]
@@ -11,6 +12,7 @@ pub(crate) mod figures;
 mod frame_timing;
 mod frames;
 mod model;
+mod options;
 mod package;
 mod roms;
 #[cfg(test)]
@@ -20,7 +22,8 @@ mod vectors;
 mod verilog;
 
 use self::clocks::Clocks;
-use super::ports::CycleModel;
+pub(crate) use self::options::Options;
+use super::ports::{CycleModel, User};
 use super::verilog::Module;
 use super::{Decoder, Kit, Load, Probe, Timing};
 use crate::decode::schedule::Op;
@@ -29,6 +32,17 @@ use crate::link::nr::MAX_SENT;
 
 /// `m_axis_tuser` after an invalid control word.
 pub(crate) const INVALID_USER: u64 = 1 << 2;
+/// The lowest bit of the RNTI in `m_axis_tuser`.
+const USER_RNTI: usize = 48;
+
+/// `m_axis_tuser` for a word whose CRC shows `rnti`.
+pub(crate) fn user_bits(design: &Design, user: User, rnti: u16) -> u64 {
+    user.bits() | rnti_bits(design, rnti)
+}
+
+fn rnti_bits(design: &Design, rnti: u16) -> u64 {
+    design.hardware.rntis().map_or(0, |_| u64::from(rnti) << USER_RNTI)
+}
 
 /// What the cycle model and the Verilog must agree on, whatever the frame.
 #[derive(Clone, Copy)]
@@ -37,13 +51,14 @@ pub(super) struct Plan<'a> {
     supported: SupportedLinks,
     /// The control word of the spec's link.
     own: Control,
+    has: Options,
 }
 
 impl<'a> Plan<'a> {
     pub(super) fn new(design: &'a Design) -> Self {
         let (supported, own) =
             design.hardware.supported.zip(design.control()).expect("the design is a link's");
-        Self { design, supported, own }
+        Self { design, supported, own, has: Options::of(design) }
     }
 
     /// The bits of the magnitude of a bit's copies added up. Only codes of 256 bits and more have over two copies.
@@ -62,6 +77,16 @@ impl<'a> Plan<'a> {
     fn threshold_bits(self) -> usize {
         2 * self.design.members.len().ilog2().max(1) as usize
             * (self.design.format.internal_bits as usize - 1)
+    }
+
+    /// Of the guard's margin in a block.
+    fn margin_bits(self) -> usize {
+        if self.has.guard { self.design.format.internal_bits as usize + 2 } else { 0 }
+    }
+
+    /// Of all that follows from a block's scale: its thresholds, two limits on penalties, and the guard's margin.
+    fn scaling_bits(self) -> usize {
+        self.threshold_bits() + 2 * (self.design.format.metric_bits as usize + 1) + self.margin_bits()
     }
 
     fn max_a(self) -> usize {

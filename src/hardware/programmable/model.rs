@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 
 use super::clocks::{self, BEAT, CONTROL, Clocks, PAUSE};
 use super::{Plan, early_termination};
+use crate::decode::fixed::Outcome;
 use crate::design::{Control, Design};
 use crate::hardware::ports::{Beat, CycleModel, Inputs, Outputs, Ports, User};
 use crate::link::nr::Channel;
@@ -15,6 +16,8 @@ pub(super) struct Sideband {
     pub(super) control_ready: bool,
     pub(super) tag: u8,
     pub(super) invalid: bool,
+    /// The one that the word's CRC shows.
+    pub(super) rnti: u16,
 }
 
 /// What a frame gives.
@@ -24,15 +27,21 @@ pub(super) struct Response {
 }
 
 impl Response {
-    pub(super) fn new(ports: Ports, control: Control, decoded: Option<(&[bool], User)>) -> Self {
+    pub(super) fn new(ports: Ports, control: Control, decoded: Option<&Outcome>, misframed: bool) -> Self {
         let zeros = User { misframed: false, accepted: false, winner: 0, penalty: 0 };
-        let (message, user) = decoded.unwrap_or((&[false], zeros));
+        let (message, user) =
+            decoded.map_or((&[false][..], zeros), |outcome| (&outcome.message, User::of(outcome, misframed)));
         let count = message.len().div_ceil(ports.bits_per_beat);
         let beat =
             |(bits, number): (&[bool], usize)| Beat { bits: bits.to_vec(), last: number == count, user };
         Self {
             beats: message.chunks(ports.bits_per_beat).zip(1..).map(beat).collect(),
-            sideband: Sideband { control_ready: false, tag: control.tag(), invalid: decoded.is_none() },
+            sideband: Sideband {
+                control_ready: false,
+                tag: control.tag(),
+                invalid: decoded.is_none(),
+                rnti: decoded.map_or(0, |outcome| outcome.rnti),
+            },
         }
     }
 }
@@ -114,21 +123,21 @@ impl FrontEnd {
     /// Gives the loaded block to the back end, and starts on the next.
     fn hand_over(&mut self, now: usize, ports: Ports) -> BackEnd {
         let Some((design, clocks)) = &self.size else {
-            let response = Some(Response::new(ports, self.control, None));
+            let response = Some(Response::new(ports, self.control, None, false));
             return BackEnd { waits_at: now + clocks::NEXT_START, extraction: 1, response, commits_at: None };
         };
         let mut llrs = self.llrs.clone();
         llrs.resize((self.block + 1) * design.link.sent.len(), 0);
         let outcome = design.model().decode_until_stopped(&llrs);
         let runs = outcome.runs - self.runs;
-        let hopeless =
-            early_termination::hopeless(design, &llrs[self.block * design.link.sent.len()..], runs);
-        let user = User::of(&outcome, self.misframed);
+        let block = &llrs[self.block * design.link.sent.len()..];
+        let hopeless = early_termination::hopeless(design, block, runs);
+        let count = if outcome.rivals_counted { clocks.rival_count() } else { 0 };
         let back = BackEnd {
-            waits_at: now + clocks.members(runs, &hopeless),
+            waits_at: now + clocks.members(runs, &hopeless) + count,
             extraction: clocks.extraction(),
             response: (!self.has_more())
-                .then(|| Response::new(ports, self.control, Some((&outcome.message, user)))),
+                .then(|| Response::new(ports, self.control, Some(&outcome), self.misframed)),
             commits_at: None,
         };
         (self.block, self.runs, self.taken) = (self.block + 1, outcome.runs, 0);
@@ -144,11 +153,11 @@ impl<'a> Model<'a> {
     }
 
     fn begin(&mut self, control: Control) -> FrontEnd {
-        let (design, members) = (self.plan.design, self.plan.design.members.len());
+        let design = self.plan.design;
         let is_new =
-            self.last_control.replace(control).is_none_or(|last| last.size(members) != control.size(members));
+            self.last_control.replace(control).is_none_or(|last| last.size(design) != control.size(design));
         let uplink =
-            control.size(members).0 == Some(Channel::Uci) && self.plan.supported.links[Channel::Uci as usize];
+            control.size(design).0 == Some(Channel::Uci) && self.plan.supported.links[Channel::Uci as usize];
         let starts_at = self.now + CONTROL + if is_new { clocks::setup(uplink) } else { 0 };
         let size = design.for_control(control).map(|design| {
             let clocks = Clocks::of(&design);

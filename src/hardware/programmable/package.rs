@@ -4,7 +4,8 @@ use askama::Template;
 
 use super::clocks::Clocks;
 use super::roms::{self, Rom};
-use super::{Plan, frames, vectors};
+use super::{Options, Plan, USER_RNTI, frames, vectors};
+use crate::decode::selection::counted::round_size;
 use crate::design::{Design, SupportedLinks};
 use crate::error::Result;
 use crate::hardware::frames::{Frame, Recipe};
@@ -16,12 +17,14 @@ use crate::hardware::{Blueprint, Kit, Ports, Timing};
 #[template(path = "sim/programmable.v", escape = "none")]
 struct Bench<'a> {
     name: &'a str,
+    plan: Plan<'a>,
+    has: Options,
     ports: Ports,
     max_n: usize,
     bound: usize,
     metric_bits: u32,
     threshold_bits: usize,
-    roms: [Rom; 5],
+    roms: Vec<Rom>,
     version: u32,
     fingerprint: String,
 }
@@ -34,9 +37,12 @@ struct DataSheet<'a> {
     timing: &'a Timing,
     modules: &'a [Module],
     supported: SupportedLinks,
-    control: u64,
-    /// The latency of a frame that the first member ends.
+    has: Options,
+    /// In hexadecimal.
+    control: String,
+    /// The latency of a frame that ends as early as any can.
     fastest: usize,
+    rival_count: usize,
     bound: usize,
 }
 
@@ -44,8 +50,8 @@ struct DataSheet<'a> {
 pub(super) struct Package;
 
 impl Kit for Package {
-    fn recipe(&self) -> Recipe {
-        Recipe { frames: frames::SHIPPED, ..Recipe::default() }
+    fn recipe(&self, design: &Design) -> Recipe {
+        Recipe { frames: frames::shipped(design), ..Recipe::default() }
     }
 
     fn frames<'a>(&self, design: &'a Design, recipe: Recipe) -> Box<dyn Iterator<Item = Frame> + 'a> {
@@ -64,6 +70,8 @@ impl Kit for Package {
         let (design, plan) = (blueprint.design, Plan::new(blueprint.design));
         render(&Bench {
             name: &design.name,
+            plan,
+            has: plan.has,
             ports: blueprint.ports,
             max_n: plan.supported.max_n,
             bound: Clocks::bound(plan),
@@ -77,15 +85,30 @@ impl Kit for Package {
 
     fn data_sheet(&self, blueprint: &Blueprint, modules: &[Module]) -> String {
         let (&Blueprint { design, ports, ref timing, .. }, plan) = (blueprint, Plan::new(blueprint.design));
-        let fastest = Clocks::of(design).latency(if design.switches().1 { 1 } else { design.members.len() });
-        let (supported, control, bound) = (plan.supported, plan.own.0, Clocks::bound(plan));
-        render(&DataSheet { design, ports, timing, modules, supported, control, fastest, bound })
+        let stops = design.for_control(plan.own).is_some_and(|own| own.selection.stop(&own.link).is_some());
+        let round = design.selection.checks().and(design.link.crc).map_or(1, round_size);
+        let fastest =
+            Clocks::of(design).latency(design.members.len().min(if stops { round } else { usize::MAX }));
+        let (supported, control, bound) = (plan.supported, plan.own.hex(design), Clocks::bound(plan));
+        let rival_count = Clocks::of(design).rival_count();
+        render(&DataSheet {
+            design,
+            ports,
+            timing,
+            modules,
+            supported,
+            has: plan.has,
+            control,
+            fastest,
+            rival_count,
+            bound,
+        })
     }
 
     /// The constants that every design has are for the spec's own link.
     fn constants(&self, design: &Design) -> Vec<(&'static str, usize, &'static str)> {
         let plan = Plan::new(design);
-        vec![
+        let mut constants = vec![
             (
                 "MAX_N",
                 plan.supported.max_n,
@@ -98,7 +121,7 @@ impl Kit for Package {
                 Clocks::bound(plan),
                 "no frame takes longer from its control word to its last beat",
             ),
-            ("CTRL_BITS", 64, "bits of s_axis_ctrl_tdata"),
+            ("CTRL_BITS", design.control_bits(), "bits of s_axis_ctrl_tdata"),
             ("CTRL_E", 0, "the lowest of its 16 bits of e"),
             ("CTRL_RNTI", 16, "the lowest of its 16 bits of the RNTI"),
             ("CTRL_A", 32, "the lowest of its 12 bits of a"),
@@ -106,6 +129,19 @@ impl Kit for Package {
             ("CTRL_LOG_L", 48, "the lowest of its 4 bits of log2 of the members"),
             ("CTRL_TAG", 56, "the lowest of its 8 bits of the tag, which m_axis_tid gives back"),
             ("USER_INVALID", 2, "the bit of m_axis_tuser that flags an invalid control word"),
-        ]
+        ];
+        if let Some(rntis) = design.hardware.rntis() {
+            constants.extend([
+                ("RNTIS", rntis, "RNTIs in a control word; repeat one to listen for fewer"),
+                (
+                    "CTRL_FURTHER_RNTIS",
+                    64,
+                    "the lowest bit of those after the first, which have 16 bits each",
+                ),
+                ("CTRL_ANY_RNTI", 46, "the bit that accepts a dci for any RNTI"),
+                ("USER_RNTI", USER_RNTI, "the lowest of the 16 bits of m_axis_tuser that have a dci's RNTI"),
+            ]);
+        }
+        constants
     }
 }

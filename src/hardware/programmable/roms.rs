@@ -1,4 +1,4 @@
-//! The decoder's ROMs: two tables of TS 38.212, and the formulas of scaling and of the gate's allowance for each code rate.
+//! The decoder's ROMs: two tables of TS 38.212, and the formulas of scaling and of any allowances for each code rate.
 
 use std::collections::BTreeMap;
 
@@ -26,7 +26,7 @@ pub(super) const SEARCH_ROW: usize = (MAX_SIZE.ilog2() + 1 - LOG_GATED) as usize
 /// The unfrozen bits of the codes that have parity checks.
 pub(super) const WITH_PARITY: std::ops::RangeInclusive<usize> = 21..=28;
 
-pub(super) fn all(plan: Plan) -> [Rom; 5] {
+pub(super) fn all(plan: Plan) -> Vec<Rom> {
     let (design, log_n) = (plan.design, plan.supported.max_n.ilog2() as usize);
     let rom = |part,
                purpose,
@@ -50,7 +50,9 @@ pub(super) fn all(plan: Plan) -> [Rom; 5] {
     let bases = |unfrozen: usize| {
         rates().map(move |rate| (512 * (unfrozen % 8) + rate, allowance::base(rate, unfrozen)))
     };
-    [
+    let search_slopes =
+        |row: usize| rates().map(move |rate| (512 * row + rate, scale_search::per_redundant_bit(rate)));
+    let mut roms = vec![
         rom(
             "reliability_rom",
             "The reliability sequence, TS 38.212 table 5.3.1.2-1. From address N on: the indices under N, the most reliable first.",
@@ -69,13 +71,21 @@ pub(super) fn all(plan: Plan) -> [Rom; 5] {
             [9, 10],
             &mut rates().map(|rate| (rate, scale_estimate::nominal_magnitude(rate) as usize)),
         ),
+    ];
+    if !plan.has.allowances() {
+        let purpose =
+            "For each rate in 256ths, what a redundant bit adds to the weight of `scale_search`, in 256ths.";
+        roms.push(rom("search_slope_rom", purpose, [9, 12], &mut search_slopes(0)));
+        return roms;
+    }
+    roms.extend([
         rom(
             "allowance_slope_rom",
             "What each redundant bit adds to an allowance, in 256ths. The address is {row, rate}; see `size_constants`.",
             [12, 12],
             &mut (LOG_GATED..=design.members.len().max(allowance::SHORT_CRC_MEMBERS).ilog2())
                 .flat_map(slopes)
-                .chain(rates().map(|rate| (512 * SEARCH_ROW + rate, scale_search::per_redundant_bit(rate)))),
+                .chain(search_slopes(SEARCH_ROW)),
         ),
         rom(
             "allowance_base_rom",
@@ -83,5 +93,6 @@ pub(super) fn all(plan: Plan) -> [Rom; 5] {
             [12, 8],
             &mut WITH_PARITY.flat_map(bases),
         ),
-    ]
+    ]);
+    roms
 }

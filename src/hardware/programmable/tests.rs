@@ -6,6 +6,7 @@ use super::{Decoder, Plan, early_termination};
 use crate::channel::Signal;
 use crate::design::{Control, Design};
 use crate::hardware::frames::{Frame, Recipe};
+use crate::hardware::selection;
 use crate::link::nr::Channel;
 
 #[test]
@@ -19,9 +20,16 @@ fn the_stated_latency_and_interval_are_those_of_frames_that_every_member_runs() 
     for spec in specs {
         let design =
             Design::from_toml(&format!("selection = {{ gate = false, stop = false }}\n{spec}")).unwrap();
-        let (timing, frames) = (Plan::new(&design).timing(), received(&design, Signal::Noise, 0.0, 1, 5));
+        let (timing, noise) = (Plan::new(&design).timing(), received(&design, Signal::Noise, 0.0, 1, 24));
+        let (counted, frames): (Vec<_>, Vec<_>) =
+            noise.into_iter().partition(|frame| design.model().decode(&frame.llrs).rivals_counted);
+        if let Some(counted) = counted.first() {
+            let times = time_frames(&design, &[counted.clone(), counted.clone()], false)[1];
+            assert_eq!(times.last - times.first + 1, timing.latency_cycles + 64 + 5, "{spec}");
+        }
+        assert_eq!(counted.is_empty(), design.link.parity_checks.is_empty(), "{spec}");
         let (apart, together) =
-            (time_frames(&design, &frames[..2], false), time_frames(&design, &frames, true));
+            (time_frames(&design, &frames[..2], false), time_frames(&design, &frames[..5], true));
         assert_eq!(apart[1].last - apart[1].first + 1, timing.latency_cycles, "{spec}");
         assert_eq!(together[4].last - together[3].last, timing.interval_cycles, "{spec}");
     }
@@ -36,7 +44,9 @@ fn no_frame_takes_longer_than_the_bound() {
         let design = Design::from_toml(&spec).unwrap();
         let (plan, recipe) = (Plan::new(&design), Recipe { frames: 200, ..Recipe::default() });
         let mut frames: Vec<Frame> = plan.kit().frames(&design, recipe).collect();
-        frames.iter_mut().for_each(|frame| frame.control = frame.control.map(|word| word | 15 << 48));
+        frames
+            .iter_mut()
+            .for_each(|frame| frame.control = frame.control.map(|word| word.with_bits(15 << 48)));
         let longest = time_frames(&design, &frames, false)
             .iter()
             .map(|times| times.last - times.control + 1)
@@ -62,14 +72,49 @@ fn a_control_word_gives_the_design_of_the_spec_with_its_link_and_size() {
         (0x0000_0020_0000_0360, "code.link = 'bch'\nensemble.size = 1"),
     ];
     for (word, spec) in specs {
-        assert_eq!(built.for_control(Control(word)).unwrap().lock(), Design::from_toml(spec).unwrap().lock());
+        assert_eq!(
+            built.for_control(Control::from(word)).unwrap().lock(),
+            Design::from_toml(spec).unwrap().lock()
+        );
     }
-    assert!(built.for_control(Control(0x0000_0020_0000_0361)).is_none());
+    assert!(built.for_control(Control::from(0x0000_0020_0000_0361)).is_none());
+}
+
+#[test]
+fn a_control_word_gives_the_rntis_that_the_decoder_has_room_for() {
+    let word = Control::from(0x0006_1028_4601_00d8).with_further(&[7, 0x4601, 9]);
+    let any = word.with_bits(Control::ANY_RNTI);
+    let listened = |keys: &str, word| {
+        let design = Design::from_toml(&format!("code.link = 'bch'\n{keys}")).unwrap().for_control(word)?;
+        Some(design.link.rntis?.to_string())
+    };
+    assert_eq!(listened("", word).unwrap(), "0x4601");
+    assert_eq!(listened("hardware.rntis = 3", word).unwrap(), "[0x4601, 0x0007]");
+    assert_eq!(listened("hardware.rntis = 8", word).unwrap(), "[0x4601, 0x0007, 0x0009]");
+    assert_eq!((listened("", any), listened("hardware.rntis = 1", any)), (None, Some("\"any\"".to_owned())));
+}
+
+#[test]
+fn the_shipped_vectors_lie_on_both_sides_of_the_guard_and_of_a_blank_block() {
+    let design = Design::from_toml("code.link = 'bch'\nhardware.rntis = 2").unwrap();
+    let kit = Plan::new(&design).kit();
+    let frames: Vec<Frame> = kit.frames(&design, kit.recipe(&design)).take(12).collect();
+    // Whether some member's word passes the CRC, and whether the winner is accepted.
+    let verdict = |kind| {
+        let frame = frames.iter().find(|frame| frame.kind == kind).expect(kind);
+        let design = design.for_control(frame.control.unwrap()).unwrap();
+        let outcome = design.model().decode(&frame.llrs);
+        (outcome.candidates.iter().any(|one| selection::crc_holds(&design, &one.word)), outcome.accepted)
+    };
+    for kind in ["at the guard's margin", "for a further RNTI", "for any RNTI", "just not blank"] {
+        assert_eq!(verdict(kind), (true, true), "{kind}");
+    }
+    assert_eq!(["just past the guard's margin", "blank"].map(verdict), [(true, false); 2]);
 }
 
 #[test]
 fn a_hopeless_turn_never_holds_the_winner_and_shortens_the_search() {
-    let spec = "code = { link = 'dci', a = 40, e = 216 }\nhardware = { cores = 2, interleave = 5 }";
+    let spec = "code = { link = 'dci', a = 40, e = 216 }\nhardware = { cores = 2, interleave = 5 }\nselection.gate = true";
     let design = Design::from_toml(spec).unwrap();
     let (mut frames, mut dropped) = (received(&design, Signal::Noise, 0.0, 1, 20), 0);
     frames.extend(received(&design, Signal::Codewords, -2.0, 1, 20));
@@ -103,11 +148,11 @@ fn no_block_is_shorter_than_what_a_hopeless_turn_reads() {
 fn the_shipped_vectors_reach_the_last_boundary_of_the_standard() {
     let design = Design::from_toml("code.link = 'bch'").unwrap();
     let plan = Plan::new(&design);
-    let size = |frame: Frame| Control(frame.control.unwrap()).size(1);
+    let size = |frame: Frame| frame.control.unwrap().size(&design);
     assert!(
         plan.kit()
-            .frames(&design, plan.kit().recipe())
+            .frames(&design, plan.kit().recipe(&design))
             .map(size)
-            .any(|size| size == (Some(Channel::Dci), 19, 96, 1))
+            .any(|size| size == (Some(Channel::Dci), 19, 96, 16))
     );
 }

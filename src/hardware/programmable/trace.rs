@@ -32,7 +32,7 @@ impl Packet {
         let (ports, mut llrs) = (Ports::of(plan.design), frame.llrs.clone());
         llrs.resize(llrs.len().next_multiple_of(ports.llrs_per_beat), -ports.lane_max());
         let beats = llrs.chunks(ports.llrs_per_beat).map(<[i32]>::to_vec).collect();
-        Self { control: frame.control.map_or(plan.own, Control), beats, ends_with_tlast: true }
+        Self { control: frame.control.unwrap_or(plan.own), beats, ends_with_tlast: true }
     }
 }
 
@@ -46,7 +46,7 @@ fn packets(plan: Plan, frames: &[Frame], rng: &mut ChaCha8Rng) -> Vec<Packet> {
             7 => faulty.beats.truncate(1),
             // Only its tlast ends an invalid frame.
             10 => faulty.ends_with_tlast = plan.design.for_control(faulty.control).is_none(),
-            13 => faulty.control.0 |= 3 << 44,
+            13 => faulty.control = faulty.control.with_bits(3 << 44),
             _ => faulty.beats.clear(),
         }
         packets

@@ -8,9 +8,9 @@ use super::model::{Response, Sideband};
 use super::roms::{self, Rom};
 use super::trace::{self, Packet};
 use crate::decode::selection::Limits;
+use crate::decode::selection::guard::Margin;
 use crate::design::Design;
 use crate::error::Result;
-use crate::hardware::ports::User;
 use crate::hardware::vectors::{self as shared, Column, Request, Summary, hex_beat, hex_line};
 use crate::hardware::verilog::hex_bits;
 use crate::hardware::{Blueprint, selection};
@@ -29,7 +29,7 @@ pub(super) const FILES: [&str; 10] = [
 ];
 
 /// What follows from the scale of a frame's last block: the thresholds that its members use from the lowest bits up,
-/// and then the least penalties that fail the gate and the stop.
+/// the least penalties that cannot be accepted and that do not end the block, and the guard's margin.
 fn scaling_word(plan: Plan, design: &Design, llrs: &[i32]) -> Vec<bool> {
     let (last, sent) = (design.link.blocks.len() - 1, design.link.sent.len());
     let (format, received) = (design.format, design.model().receive(&llrs[last * sent..][..sent]));
@@ -37,9 +37,12 @@ fn scaling_word(plan: Plan, design: &Design, llrs: &[i32]) -> Vec<bool> {
     let mut word: Vec<bool> =
         received.thresholds.iter().flat_map(|&value| bits(value.into(), format.internal_bits - 1)).collect();
     word.resize(plan.threshold_bits(), false);
-    let Limits { gate, stop, .. } = selection::limits(design, &received);
+    let Limits { gate, stop, guard } = selection::limits(design, &received);
     let bound = |limit: i64| bits(limit.clamp(-1, format.penalty_max().into()) + 1, format.metric_bits + 1);
     word.extend([gate, stop].into_iter().flat_map(bound));
+    if let Margin::Lsbs(margin) = guard {
+        word.extend(bits(margin as i64, plan.margin_bits() as u32));
+    }
     word
 }
 
@@ -49,13 +52,13 @@ pub(super) fn write(blueprint: &Blueprint, mut request: Request) -> Result<Summa
     let (plan, ports, [.., table, _]) = (Plan::new(blueprint.design), blueprint.ports, FILES);
     let widths = [
         32,
-        64,
+        plan.design.control_bits(),
         4 + ports.input_bits(),
-        60 + ports.output_bits(),
+        12 + ports.user_bits + ports.output_bits(),
         plan.supported.max_n,
-        plan.threshold_bits() + 2 * (plan.design.format.metric_bits as usize + 1),
+        plan.scaling_bits(),
         12,
-        76 + shared::trace_bits(ports),
+        12 + plan.design.control_bits() + shared::trace_bits(ports),
     ];
     let mut columns: [Column; 8] = std::array::from_fn(|file| Column::new(FILES[file], widths[file]));
     let (mut summary, mut recent) = (Summary::default(), VecDeque::new());
@@ -63,7 +66,7 @@ pub(super) fn write(blueprint: &Blueprint, mut request: Request) -> Result<Summa
     for frame in frames {
         let ([_, controls, llrs, results, frozen, levels, ..], frame) = (&mut columns, frame?);
         let Packet { control, beats, .. } = Packet::new(plan, &frame);
-        controls.push(&format!("{:016x}", control.0));
+        controls.push(&control.hex(plan.design));
         for (beat, number) in beats.iter().zip(1..) {
             llrs.push(&format!("{}_{}", u8::from(number == beats.len()), hex_beat(beat, ports)));
         }
@@ -76,21 +79,25 @@ pub(super) fn write(blueprint: &Blueprint, mut request: Request) -> Result<Summa
             .push_bits(&design.as_ref().map_or(Vec::new(), |design| scaling_word(plan, design, &frame.llrs)));
 
         let outcome = design.as_ref().map(|design| design.model().decode_until_stopped(&frame.llrs));
-        let decoded = outcome.as_ref().map(|outcome| (outcome.message.as_slice(), User::of(outcome, false)));
-        let Response { beats, sideband: Sideband { tag, invalid, .. } } =
-            Response::new(ports, control, decoded);
+        let Response { beats, sideband: Sideband { tag, invalid, rnti, .. } } =
+            Response::new(ports, control, outcome.as_ref(), false);
         for beat in beats {
             let (user, data) = (
-                beat.user.bits() | if invalid { super::INVALID_USER } else { 0 },
+                super::user_bits(plan.design, beat.user, rnti)
+                    | if invalid { super::INVALID_USER } else { 0 },
                 hex_bits(&beat.bits, ports.output_bits()),
             );
-            results.push(&format!("{}_{tag:02x}_{user:012x}_{data}", u8::from(beat.last)));
+            results.push(&format!(
+                "{}_{tag:02x}_{user:0digits$x}_{data}",
+                u8::from(beat.last),
+                digits = ports.user_bits / 4
+            ));
         }
 
-        let (channel, a, e, size) = control.size(plan.design.members.len());
+        let (channel, a, e, size) = control.size(plan.design);
         let line = summary.count(frame, &outcome.unwrap_or_default().message, &mut recent);
         let link = channel.map_or("", |channel| channel.name());
-        append(table, &format!("{line},{:016x},{link},{a},{e},{size}\n", control.0))?;
+        append(table, &format!("{line},{},{link},{a},{e},{size}\n", control.hex(plan.design)))?;
         columns.iter_mut().try_for_each(|column| column.flush(append))?;
     }
 
@@ -102,8 +109,9 @@ pub(super) fn write(blueprint: &Blueprint, mut request: Request) -> Result<Summa
     let records = trace::record(plan, traced.unwrap_or(recent.make_contiguous()), seed)?;
     for (line, control, sideband) in &records {
         let flags = hex_bits(&[sideband.invalid, sideband.control_ready, control.is_some()], 4);
-        let word = control.map_or(0, |control| control.0);
-        trace.push(&format!("{flags}_{:02x}_{word:016x}_{}", sideband.tag, hex_line(line, ports)));
+        let word = control.unwrap_or(0.into()).hex(plan.design);
+        let usual = hex_line(line, ports, super::rnti_bits(plan.design, sideband.rnti));
+        trace.push(&format!("{flags}_{:02x}_{word}_{usual}", sideband.tag));
         summary.trace_clocks += usize::from(line.clocks);
     }
     shared::finish(blueprint, columns, summary, request)

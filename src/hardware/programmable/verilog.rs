@@ -3,14 +3,15 @@
 use askama::Template;
 
 use super::roms::{self, Rom, WITH_PARITY};
-use super::{Plan, clocks};
+use super::{Options, Plan, clocks};
 use crate::decode::members::branching::{self, STEP_BITS};
 use crate::decode::scaling::llr_statistics::{self, DeficitCurve};
 use crate::decode::scaling::{scale_estimate, scale_search};
-use crate::decode::selection::allowance;
+use crate::decode::selection::{allowance, counted, guard};
 use crate::hardware::Ports;
 use crate::hardware::verilog::{Module, concatenation, generic_modules, hex_bits, index_bits};
 use crate::link::Crc;
+use crate::link::nr::{Channel, Parameters};
 use crate::link::rate_matching::SUB_BLOCKS;
 
 #[derive(Template)]
@@ -18,15 +19,19 @@ use crate::link::rate_matching::SUB_BLOCKS;
 struct Top<'a> {
     name: &'a str,
     plan: Plan<'a>,
+    has: Options,
     ports: Ports,
     curve: DeficitCurve,
     beats_bits: usize,
     allowance_base: usize,
     estimate_clocks: usize,
     select_clocks: usize,
+    /// The members in a round, on the downlink and on the uplink.
+    rounds: [usize; 2],
+    /// The guard in a short code, a long one, and a long one of low rate.
+    guards: [u64; 3],
     // The rest are Verilog literals.
     links: String,
-    has_gate: String,
     has_stop: String,
     trial_eighths: String,
     knees: String,
@@ -52,6 +57,7 @@ struct Position<'a> {
 // The modules' shifts assume these formats. Every other constant of scaling and the gate is a parameter.
 const _: () =
     assert!(scale_estimate::SCALE_BITS == 4 && STEP_BITS == 3 && llr_statistics::ALLOWANCE_BITS == 2);
+const _: () = assert!(guard::GUARD_BITS == 3 && guard::LONG_CODE == 512);
 
 /// A literal of up to eight hexadecimal digits, the first lowest.
 fn digits(values: impl DoubleEndedIterator<Item = usize>) -> String {
@@ -68,17 +74,23 @@ fn top(plan: Plan<'_>) -> Top<'_> {
     let (design, ports, curve) = (plan.design, Ports::of(plan.design), DeficitCurve::of(&plan.design.link));
     let at_top = |crc: Crc| format!("24'h{:06x}", crc.polynomial() << (24 - crc.bits()) & 0xff_ffff);
     let after_ones = Crc::CRC24C.remainders(24).into_iter().fold(0, |sum, one| sum ^ one);
+    let widened = |(a, e)| {
+        let link = Parameters { channel: Channel::Dci, a, e, rnti: 0 }.link();
+        design.selection.guard().map_or(0, |guard| guard::widened(guard, &link))
+    };
     Top {
         name: &design.name,
         plan,
+        has: plan.has,
         ports,
         curve,
         beats_bits: index_bits(plan.max_a().div_ceil(ports.bits_per_beat)),
         allowance_base: allowance::base(256, WITH_PARITY.end() + 1),
         estimate_clocks: clocks::scale_estimate(plan),
-        select_clocks: clocks::select(design.hardware),
+        select_clocks: clocks::select(plan),
+        rounds: [Crc::CRC24C, Crc::CRC11].map(counted::round_size),
+        guards: [(40, 108), (40, 864), (12, 864)].map(widened),
         links: format!("3'h{}", hex_bits(&plan.supported.links, 3)),
-        has_gate: format!("1'b{}", u8::from(design.switches().0)),
         has_stop: format!("1'b{}", u8::from(design.switches().1)),
         trial_eighths: digits(scale_search::TRIALS.iter().map(|&trial| trial as usize)),
         knees: digits(curve.knees.iter().map(|&knee| knee as usize)),

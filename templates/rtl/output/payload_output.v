@@ -21,16 +21,22 @@ module {{ name }}_payload_output #(
     input  wire                   first_of_two_blocks,  // the frame has another block
     input  wire                   misframed,            // tlast was early or missing
     input  wire [7:0]             tag,
-    input  wire                   accepted,             // the winner passed its CRC and the gate
+    input  wire                   accepted,             // the winner may be acted on
     input  wire [7:0]             winner,               // the member whose word is given
     input  wire [METRIC_BITS-1:0] penalty,
     input  wire [4:0]             shift,                // the low bits that scaling has dropped from the block's LLRs
+{%- if has.scale_up %}
+    input  wire [4:0]             left_shift,           // or the zeros that it has appended
+{%- endif %}
+{%- if has.rntis %}
+    input  wire [15:0]            rnti,                 // that the winner's CRC shows, or 0
+{%- endif %}
 
     output wire [DATA_BITS-1:0]   m_axis_tdata,
     output wire                   m_axis_tvalid,
     input  wire                   m_axis_tready,
     output wire                   m_axis_tlast,
-    output wire [47:0]            m_axis_tuser,
+    output wire [{% if has.rntis %}63{% else %}47{% endif %}:0]            m_axis_tuser,
     output wire [7:0]             m_axis_tid
 );
     {{ idioms::require("BEAT_BITS >= 1 && DATA_BITS >= BEAT_BITS && ROW_BITS >= 1 && METRIC_BITS <= 32") }}
@@ -71,7 +77,11 @@ module {{ name }}_payload_output #(
         .read_data (stored)
     );
 
-    // No penalty is over twice the sum of the port's magnitudes, so 32 bits hold any frame's.
+{% if has.scale_up %}    // The penalty is given in the port's LSBs, rounded down.
+    reg [METRIC_BITS-1:0] lowered_q;
+    always @(posedge aclk) lowered_q <= penalty >> left_shift;
+
+{% endif %}    // No penalty is over twice the sum of the port's magnitudes, so 32 bits hold any frame's.
     reg  [31:0] scaled_q;
     reg  [31:0] penalty_q;
     reg  [7:0]  winner_q;
@@ -79,7 +89,10 @@ module {{ name }}_payload_output #(
     reg         accepted_q;
     reg         misframed_q;
     reg         invalid_q;
-    wire [METRIC_BITS+31:0] widened = {32'd0, penalty};
+{%- if has.rntis %}
+    reg  [15:0] rnti_q;
+{%- endif %}
+    wire [METRIC_BITS+31:0] widened = {32'd0, {% if has.scale_up %}lowered_q{% else %}penalty{% endif %}};
     wire        sends               = tvalid_q && m_axis_tready;
     always @(posedge aclk) begin
         scaled_q <= size_valid ? widened[31:0] << shift : 32'd0;
@@ -89,6 +102,9 @@ module {{ name }}_payload_output #(
             {tag_q, misframed_q, invalid_q} <= {tag, misframed, !size_valid};
             accepted_q <= size_valid && accepted && (accepted_q || !second_q);
             if (!second_q) winner_q <= size_valid ? winner : 8'd0;
+{%- if has.rntis %}
+            rnti_q <= rnti;
+{%- endif %}
         end
 
         second_q   <= aresetn && (block_done ? first_of_two_blocks : second_q);
@@ -108,7 +124,7 @@ module {{ name }}_payload_output #(
     assign m_axis_tvalid = tvalid_q;
     assign m_axis_tlast  = last_q;
     assign m_axis_tid    = tag_q;
-    assign m_axis_tuser  = {penalty_q, winner_q, 5'd0, invalid_q, accepted_q, misframed_q};
+    assign m_axis_tuser  = { {%- if has.rntis %}rnti_q, {% endif %}penalty_q, winner_q, 5'd0, invalid_q, accepted_q, misframed_q};
 
     wire unused_bits = ^widened;
 endmodule

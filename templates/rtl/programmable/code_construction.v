@@ -1,7 +1,7 @@
 {% extends "rtl/module.v" %}
 {% block module %}
 // From a frame's link, a, e and L to all that follows from them alone (TS 38.212 clauses 5.2 to 5.4): the code's
-// parameters, the constants of scaling and of the gate, the frozen set, and the tables that the back end decodes from.
+// parameters, the constants of scaling and of selection, the frozen set, and the tables that the back end decodes from.
 // This module only wires its four parts together.
 module {{ name }}_code_construction #(
     parameter [2:0]  LINKS            = 3'b111,     // those that are built in: {uci, dci, bch}
@@ -10,12 +10,24 @@ module {{ name }}_code_construction #(
     parameter        LOG_MANY         = 4,          // log2 of the fewest members that decide the weakest bits one by one
     parameter        DOWNLINK_CLOCKS  = 52,         // to set up a new size
     parameter        UPLINK_CLOCKS    = 140,        // the same on the uplink, which has a channel interleaver
+{%- if has.allowances() %}
     parameter        ALLOWANCE_BASE   = 22,         // the constant part of the gate's allowance, without parity checks
     parameter        LOG_GATED        = 4,          // log2 of the fewest members that have a gate
+{%- endif %}
+{%- if has.stop_limit %}
     parameter        LOG_STOP         = 6,          // log2 of the members whose gate is the basis of a 6-bit CRC's stop
     parameter        STOP_MARGIN      = 56,         // by which that stop's allowance is under that gate's
-    parameter        SEARCH_BASE      = 30,         // the constant part of the allowance of `scale_search`
+{%- endif %}
+{%- if has.guard %}
+    parameter        GUARD            = 32,         // the guard's margin, in eighths of an LLR unit
+    parameter        LONG_GUARD       = 40,         // the same where N is 512
+    parameter        LOW_RATE_GUARD   = 56,         // the same if K is also at most LOW_RATE_K
+    parameter        LOW_RATE_K       = 56,         // see above
+{%- endif %}
+    parameter        SEARCH_BASE      = 30,         // the constant part of the weight of `scale_search`
+{%- if has.allowances() %}
     parameter        SEARCH_ROW       = 5,          // its row in `allowance_slope_rom`
+{%- endif %}
     parameter        MAX_DOUBLING     = 4,          // the largest `doubling_limit`
     parameter [31:0] DOUBLING_OFFSETS = 32'h963000  // a digit for each N from 32 up: `doubling_limit` is the redundant bits less this
 ) (
@@ -44,9 +56,16 @@ module {{ name }}_code_construction #(
     output wire [7:0]       triangle_side,     // T, the rows of the uplink's channel interleaver
     output wire [11:0]      scale_factor,      // turns a block's sum of magnitudes into its scale
     output wire [2:0]       doubling_limit,    // up to so many weak thresholds, the deficit counts twice
-    output wire [13:0]      search_allowance,  // with which `scale_search` compares scales
+    output wire [13:0]      search_weight,     // with which `scale_search` compares scales
+{%- if has.gate %}
     output wire [13:0]      gate_allowance,    // in quarters of the weak threshold
-    output wire [13:0]      stop_allowance,    // the same for the stop, in two's complement
+{%- endif %}
+{%- if has.stop_limit %}
+    output wire [13:0]      stop_allowance,    // in quarters of the weak threshold, and two's complement
+{%- endif %}
+{%- if has.guard %}
+    output wire [9:0]       guard,             // the guard's margin, in eighths of an LLR unit
+{%- endif %}
 
     input  wire             plan_start,         // a pulse: work out the size's frozen set and tables
     output wire             plan_done,          // a pulse: they are ready
@@ -90,12 +109,24 @@ module {{ name }}_code_construction #(
     {{ name }}_size_constants #(
         .DOWNLINK_CLOCKS (DOWNLINK_CLOCKS),
         .UPLINK_CLOCKS   (UPLINK_CLOCKS),
+{%- if has.allowances() %}
         .ALLOWANCE_BASE  (ALLOWANCE_BASE),
         .LOG_GATED       (LOG_GATED),
+{%- endif %}
+{%- if has.stop_limit %}
         .LOG_STOP        (LOG_STOP),
         .STOP_MARGIN     (STOP_MARGIN),
+{%- endif %}
+{%- if has.guard %}
+        .GUARD           (GUARD),
+        .LONG_GUARD      (LONG_GUARD),
+        .LOW_RATE_GUARD  (LOW_RATE_GUARD),
+        .LOW_RATE_K      (LOW_RATE_K),
+{%- endif %}
         .SEARCH_BASE     (SEARCH_BASE),
+{%- if has.allowances() %}
         .SEARCH_ROW      (SEARCH_ROW),
+{%- endif %}
         .MAX_DOUBLING    (MAX_DOUBLING),
         .DOUBLING_OFFSETS(DOUBLING_OFFSETS)
     ) u_size_constants (
@@ -104,20 +135,31 @@ module {{ name }}_code_construction #(
         .start           (setup_start),
         .setup_done      (setup_done),
         .uplink          (uplink),
+{%- if has.allowances() %}
         .has_parity      (has_parity),
+{%- endif %}
         .sent_bits       (sent_bits),
         .encoded_bits    (encoded_bits),
         .unfrozen_bits   (unfrozen_bits),
         .last_index      (last_index),
         .log_subblock    (log_subblock),
         .observed_bits   (observed_bits),
+{%- if has.gate %}
         .log_members     (log_members),
+{%- endif %}
         .triangle_side   (triangle_side),
         .scale_factor    (scale_factor),
         .doubling_limit  (doubling_limit),
-        .search_allowance(search_allowance),
+{%- if has.gate %}
         .gate_allowance  (gate_allowance),
-        .stop_allowance  (stop_allowance)
+{%- endif %}
+{%- if has.stop_limit %}
+        .stop_allowance  (stop_allowance),
+{%- endif %}
+{%- if has.guard %}
+        .guard           (guard),
+{%- endif %}
+        .search_weight   (search_weight)
     );
 
     localparam [31:0] MANY = LOG_MANY;

@@ -1,6 +1,7 @@
 {% extends "rtl/module.v" %}
 {% import "rtl/idioms.v" as idioms %}
 {% block module %}
+{%- decl next %}{% if has.checks %}{% let next = "next" %}{% else %}{% let next = "unused" %}{% endif %}
 // One SC core and all that belongs to its members. The steps of a turn and the block's LLRs go in. Later, as `bit_reader`
 // reads the members' words, each one's penalty comes out, with whether its CRC holds. A turn's results go to one of three
 // pages: another is being checked, and the third may hold the best word so far.
@@ -11,6 +12,7 @@ module {{ name }}_core_with_crc #(
     parameter LOG_N       = 10,  // log2 of the longest code
     parameter LOG_LANES   = 4,   // log2 of the f/g units
     parameter WIDTH       = 8,   // bits of an LLR
+    parameter RNTIS       = 1,   // that are listened for
     parameter METRIC_BITS = 16   // bits of a penalty
 ) (
     input  wire                               aclk,
@@ -23,11 +25,15 @@ module {{ name }}_core_with_crc #(
     input  wire                               block_page,   // of the two pages of `block_buffer`
     input  wire [3:0]                         root_level,   // of the root's children
     input  wire [3:0]                         log_members,  // log2 of the frame's L
+{%- if has.gate %}
     input  wire [METRIC_BITS:0]               gate_limit,   // an accepted word's penalty is under this
     input  wire                               new_block,    // a pulse: a block has been taken
+{%- endif %}
     input  wire                               start,        // of a turn
     input  wire [1:0]                         turn_page,    // the page that their results go to
+{%- if has.gate %}
     output wire                               hopeless,     // no member of the turn can win
+{%- endif %}
 
     input  wire                               step_valid,       // see `tree_sequencer`
     input  wire                               step_first,       // a member's first word
@@ -50,13 +56,24 @@ module {{ name }}_core_with_crc #(
     input  wire                               bit_last,        // of a member that is being checked
     input  wire                               bit_in_crc,      // it is one of the CRC's bits
     input  wire                               bit_padding,     // it must be zero
-    input  wire                               bit_rnti_mask,   // what the RNTI has added to it
+    input  wire                               bit_masked,      // an RNTI has been added to it
+    input  wire [RNTIS-1:0]                   bit_rntis,       // what each one that is listened for would have added
     input  wire                               bit_restart,     // the next bit may be a member's first
     input  wire [23:0]                        crc_polynomial,  // without its highest term, at the top of 24 bits
     input  wire [23:0]                        crc_preset,      // the remainder before the first bit
+{%- if has.rntis %}
+    input  wire                               any_rnti,        // a DCI for any RNTI is accepted
+    output wire                               bit_of_rnti,     // with bit_masked: what the word's own RNTI has added
+{%- endif %}
 
-    output wire                               crc_holds,  // from the clock after a member's last bit
-    output wire [METRIC_BITS-1:0]             penalty     // of that member
+    output wire                               crc_holds,   // from the clock after a member's last bit
+{%- if has.guard %}
+    output wire                               other_rnti,  // its word is a valid DCI for an RNTI that is not listened for
+{%- endif %}
+{%- if has.checks %}
+    output wire                               is_new,      // no earlier member gave its word
+{%- endif %}
+    output wire [METRIC_BITS-1:0]             penalty      // of that member
 );
     {{ idioms::require("LOG_LANES >= 3 && LOG_MEMBERS >= 1 && LOG_MEMBERS <= 8 && CORE >= 0") }}
 
@@ -128,8 +145,8 @@ module {{ name }}_core_with_crc #(
         size_q       <= { {LOG_MEMBERS{1'b0}}, 1'b1} << log_members;
         spare_bits_q <= LOG_MEMBERS[3:0] - log_members;
     end
-    wire [LOG_MEMBERS:0]   unused_size;
-    wire [LOG_MEMBERS-1:0] unused_behind;
+    wire [LOG_MEMBERS:0]   {{ next }}_size;
+    wire [LOG_MEMBERS-1:0] {{ next }}_behind;
     {{ name }}_branch_group_ring #(
         .INTERLEAVE(INTERLEAVE),
         .RANK_BITS (LOG_MEMBERS),
@@ -147,8 +164,8 @@ module {{ name }}_core_with_crc #(
         .page            (block_page),
         .margin          (margin),
         .against         (against),
-        .next_size       (unused_size),
-        .next_behind     (unused_behind)
+        .next_size       ({{ next }}_size),
+        .next_behind     ({{ next }}_behind)
     );
 
     {{ name }}_decided_bits #(
@@ -189,6 +206,7 @@ module {{ name }}_core_with_crc #(
         .read_row  (read_row),
         .read_data (stored_penalty)
     );
+{%- if has.gate %}
 
     {{ name }}_early_termination #(
         .INTERLEAVE (INTERLEAVE),
@@ -203,8 +221,11 @@ module {{ name }}_core_with_crc #(
         .penalty      (running_penalty),
         .hopeless     (hopeless)
     );
+{%- endif %}
 
-    {{ name }}_crc_serial u_crc (
+    {{ name }}_crc_serial #(
+        .RNTIS(RNTIS)
+    ) u_crc (
         .aclk          (aclk),
         .crc_polynomial(crc_polynomial),
         .crc_preset    (crc_preset),
@@ -212,14 +233,47 @@ module {{ name }}_core_with_crc #(
         .bit_last      (bit_last),
         .bit_in_crc    (bit_in_crc),
         .bit_padding   (bit_padding),
-        .bit_rnti_mask (bit_rnti_mask),
+        .bit_masked    (bit_masked),
+        .bit_rntis     (bit_rntis),
         .bit_restart   (bit_restart),
+{%- if has.rntis %}
+        .any_rnti      (any_rnti),
+        .bit_of_rnti   (bit_of_rnti),
+{%- endif %}
+{%- if has.guard %}
+        .other_rnti    (other_rnti),
+{%- endif %}
         .crc_holds     (crc_holds)
     );
 
     reg [METRIC_BITS-1:0] penalty_q;
     always @(posedge aclk) if (bit_last) penalty_q <= stored_penalty;
     assign penalty = penalty_q;
+{%- if has.checks %}
+
+    reg  [LOG_MEMBERS-1:0] leaf_reversed;
+    reg                    is_new_q;
+    wire                   stored_is_new;
+    integer k;
+    always @* for (k = 0; k < LOG_MEMBERS; k = k + 1) leaf_reversed[k] = leaf_tag[TAG_BITS-1-k];
+    {{ name }}_new_word_memory #(
+        .INTERLEAVE(INTERLEAVE),
+        .RANK_BITS (LOG_MEMBERS)
+    ) u_new_word_memory (
+        .aclk       (aclk),
+        .page       (turn_page),
+        .slot       (leaf_tag[LOG_N+:3]),
+        .first      (leaf_tag[LOG_N+8]),
+        .first_rank (leaf_reversed >> spare_bits_q),
+        .is_leaf    (leaf_tag[LOG_N+7]),
+        .size       (next_size),
+        .behind     (next_behind),
+        .read_row   (read_row),
+        .read_is_new(stored_is_new)
+    );
+    always @(posedge aclk) if (bit_last) is_new_q <= stored_is_new;
+    assign is_new = is_new_q;
+{%- endif %}
 
     wire unused_bits = ^{member, branch_tag, leaf_tag, leaf_bits};
 

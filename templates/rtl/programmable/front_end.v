@@ -1,7 +1,8 @@
 {% extends "rtl/module.v" %}
 {% block module %}
+{%- decl unused %}{% if has.allowances() %}{% let unused = "" %}{% else %}{% let unused = "unused_" %}{% endif %}
 // Rate recovery and scaling: from the E LLRs at the port to a block as the back end takes it. That is its N scaled LLRs,
-// its thresholds for branching, and the limits of its gate and its stop. The parts work in the order in which they stand.
+// its thresholds for branching, and what selection needs to know of it. The parts work in the order in which they stand.
 module {{ name }}_front_end #(
     parameter        LOG_N           = 10,           // log2 of the longest code
     parameter        LOG_BEAT        = 4,            // log2 of the LLRs in a beat
@@ -10,7 +11,9 @@ module {{ name }}_front_end #(
     parameter        COPIES_BITS     = 12,           // bits of the magnitude of a bit's copies added up
     parameter        SUM_BITS        = 20,           // bits of a block's sum of magnitudes
     parameter        WIDTH           = 8,            // bits of an LLR in the cores
+{%- if has.allowances() %}
     parameter        METRIC_BITS     = 16,           // bits of a penalty
+{%- endif %}
     parameter        STEP            = 24,           // of branching, in eighths of an LLR unit
     parameter        WEAK_QUARTERS   = 15,           // an LLR under so many quarters of an LLR unit is weak
     parameter        THRESHOLDS      = 12,           // for branching: two for each bit of a member's number
@@ -46,18 +49,41 @@ module {{ name }}_front_end #(
     input  wire [7:0]                       triangle_side,     // T, the rows of the uplink's channel interleaver
     input  wire [11:0]                      scale_factor,      // turns a block's sum of magnitudes into its scale
     input  wire [2:0]                       doubling_limit,    // up to so many weak thresholds, the deficit counts twice
-    input  wire [13:0]                      search_allowance,  // with which `scale_search` compares scales
+    input  wire [13:0]                      search_weight,     // with which `scale_search` compares scales
+{%- if has.gate %}
     input  wire [13:0]                      gate_allowance,    // in quarters of the weak threshold
-    input  wire [13:0]                      stop_allowance,    // the same for the stop, in two's complement
+{%- endif %}
+{%- if has.stop_limit %}
+    input  wire [13:0]                      stop_allowance,    // in quarters of the weak threshold, and two's complement
+{%- endif %}
+{%- if has.checks %}
+    input  wire [9:0]                       data_bits,         // K without the CRC
+{%- endif %}
+{%- if has.guard %}
+    input  wire [9:0]                       guard,             // the guard's margin, in eighths of an LLR unit
+{%- endif %}
 
     input  wire                             load_start,    // starts a block
     output wire                             scaled_valid,  // for N clocks in a row
     output wire [WIDTH-1:0]                 scaled_llr,    // {sign, magnitude}, in the codeword's order
-    output wire                             load_done,     // a pulse: the block is scaled, and its thresholds and limits are ready
+    output wire                             load_done,     // a pulse: the block is scaled, and all that follows is ready
     output wire [4:0]                       shift,         // the low bits that scaling has dropped from the block's LLRs
-    output wire [THRESHOLDS*(WIDTH-1)-1:0]  thresholds,    // the margins at which groups of members split, the smallest lowest
+{%- if has.scale_up %}
+    output wire [4:0]                       left_shift,    // or the zeros that it has appended
+{%- endif %}
+{%- if has.gate %}
     output wire [METRIC_BITS-1:0]           gate_limit,    // an accepted word's penalty is under this
-    output wire [METRIC_BITS-1:0]           stop_limit     // and under this too if it ends the block at once
+{%- endif %}
+{%- if has.stop_limit %}
+    output wire [METRIC_BITS-1:0]           stop_limit,    // an accepted word ends the block at once if its penalty is under this
+{%- endif %}
+{%- if has.checks %}
+    output wire                             blank,         // too few LLRs are not zero for any word to be accepted
+{%- endif %}
+{%- if has.guard %}
+    output wire [WIDTH+1:0]                 guard_margin,  // in LSBs
+{%- endif %}
+    output wire [THRESHOLDS*(WIDTH-1)-1:0]  thresholds     // the margins at which groups of members split, the smallest lowest
 );
     wire                    llr_ready;
     wire                    llr_valid;
@@ -149,6 +175,9 @@ module {{ name }}_front_end #(
         .sum         (sum),
         .scale_factor(scale_factor),
         .last_index  (last_index),
+{%- if has.scale_up %}
+        .left_shift  (left_shift),
+{%- endif %}
         .shift       (shift),
         .scale       (estimate)
     );
@@ -165,6 +194,9 @@ module {{ name }}_front_end #(
         .end_sent     (end_sent),
         .punctured    (punctured),
         .shift        (shift),
+{%- if has.scale_up %}
+        .left_shift   (left_shift),
+{%- endif %}
         .read         (buffer_read),
         .read_position(buffer_position),
         .negative     (negative),
@@ -179,8 +211,8 @@ module {{ name }}_front_end #(
 
     wire              search_done;
     wire [WIDTH-2:0]  scale;
-    wire [WIDTH-2:0]  weak_threshold;
-    wire [WIDTH+10:0] deficit;
+    wire [WIDTH-2:0]  {{ unused }}weak_threshold;
+    wire [WIDTH+10:0] {{ unused }}deficit;
     {{ name }}_scale_search #(
         .WIDTH        (WIDTH),
         .TRIALS       (TRIALS),
@@ -198,12 +230,24 @@ module {{ name }}_front_end #(
         .magnitude     (scaled_llr[WIDTH-2:0]),
         .ended         (was_scaled_q && !scaled_valid),
         .doubling_limit(doubling_limit),
-        .allowance     (search_allowance),
+        .weight        (search_weight),
         .done          (search_done),
         .scale         (scale),
-        .weak_threshold(weak_threshold),
-        .deficit       (deficit)
+        .weak_threshold({{ unused }}weak_threshold),
+        .deficit       ({{ unused }}deficit)
     );
+{%- if has.checks %}
+    {{ name }}_blank_detector_serial #(
+        .BITS(WIDTH - 1)
+    ) u_blank_detector_serial (
+        .aclk      (aclk),
+        .start     (estimate_done),
+        .data_bits (data_bits),
+        .value_sent(scaled_valid && scaled_sent),
+        .magnitude (scaled_llr[WIDTH-2:0]),
+        .blank     (blank)
+    );
+{%- endif %}
 
     // What follows from the scale. It has settled well before `load_done`, and holds until the next block's.
     {{ name }}_branch_thresholds #(
@@ -218,6 +262,7 @@ module {{ name }}_front_end #(
         .scale     (scale),
         .thresholds(thresholds)
     );
+{%- if has.gate %}
     {{ name }}_gate_limit #(
         .BITS          (WIDTH - 1),
         .DEFICIT_BITS  (WIDTH + 11),
@@ -232,6 +277,8 @@ module {{ name }}_front_end #(
         .deficit       (deficit),
         .limit         (gate_limit)
     );
+{%- endif %}
+{%- if has.stop_limit %}
     {{ name }}_gate_limit #(
         .BITS          (WIDTH - 1),
         .DEFICIT_BITS  (WIDTH + 11),
@@ -246,6 +293,7 @@ module {{ name }}_front_end #(
         .deficit       (deficit),
         .limit         (stop_limit)
     );
+{%- endif %}
     {{ name }}_flag_delay #(
         .CLOCKS(17)
     ) u_load_done (
@@ -254,6 +302,20 @@ module {{ name }}_front_end #(
         .in     (search_done),
         .out    (load_done)
     );
+{%- if has.guard %}
+
+    // The guard counts eighths of an LLR unit, and the scale sixteenths of an LSB. The margin is rounded down.
+    reg [WIDTH-2:0] scale_q;
+    reg [WIDTH+8:0] product_q;
+    reg [WIDTH+1:0] guard_margin_q;
+    always @(posedge aclk) begin
+        scale_q        <= scale;
+        product_q      <= {10'd0, scale_q} * { {(WIDTH-1){1'b0}}, guard};
+        guard_margin_q <= product_q[WIDTH+8:7];
+    end
+    assign guard_margin = guard_margin_q;
+    wire unused_fraction = ^product_q[6:0];
+{%- endif %}
 
     wire unused_bits = ^{position, buffer_position};
 endmodule

@@ -107,7 +107,11 @@ module {{ name }}_frozen_set #(
         if (finishes) role_q <= PARITY;
         else if (!chosen) role_q <= FROZEN;
         else if (has_parity && last_three && !(moves_parity && left_q[1])) role_q <= PARITY;
+{%- if has.single_bits %}
+        else if (many_members && (has_parity || {left_q[9:0], 3'd0} < {3'd0, unfrozen_bits})) role_q <= FREE_1;
+{%- else %}
         else if (many_members && {left_q[9:0], 3'd0} < {3'd0, unfrozen_bits}) role_q <= FREE_1;
+{%- endif %}
         else role_q <= {left_q[9:0], 1'b0} < {1'b0, unfrozen_bits} ? FREE_4 : FREE_8;
     end
     assign role_write = write_q;

@@ -2,17 +2,32 @@
 {% import "rtl/idioms.v" as idioms %}
 {% block module %}
 // From a code's parameters to its constants that take many clocks: the side of the channel interleaver's triangle
-// (TS 38.212 clause 5.4.1.3), the factor of `scale_estimate_serial`, and three allowances. An allowance says how large a
-// penalty is believable (see `gate_limit`). It is a base, plus a slope for each redundant bit, min(E, N) - K.
+// (TS 38.212 clause 5.4.1.3), the factor of `scale_estimate_serial`, and the weight of `scale_search`. That weight is a
+// base, plus a slope for each redundant bit, min(E, N) - K.
+{%- if has.allowances() %}
+// So is an allowance, which says how large a penalty is believable (see `gate_limit`).
+{%- endif %}
 module {{ name }}_size_constants #(
     parameter        DOWNLINK_CLOCKS  = 52,         // to set up a new size
     parameter        UPLINK_CLOCKS    = 140,        // the same on the uplink, which has a channel interleaver
+{%- if has.allowances() %}
     parameter        ALLOWANCE_BASE   = 22,         // the constant part of the gate's allowance, without parity checks
     parameter        LOG_GATED        = 4,          // log2 of the fewest members that have a gate
+{%- endif %}
+{%- if has.stop_limit %}
     parameter        LOG_STOP         = 6,          // log2 of the members whose gate is the basis of a 6-bit CRC's stop
     parameter        STOP_MARGIN      = 56,         // by which that stop's allowance is under that gate's
-    parameter        SEARCH_BASE      = 30,         // the constant part of the allowance of `scale_search`
+{%- endif %}
+{%- if has.guard %}
+    parameter        GUARD            = 32,         // the guard's margin, in eighths of an LLR unit
+    parameter        LONG_GUARD       = 40,         // the same where N is 512
+    parameter        LOW_RATE_GUARD   = 56,         // the same if K is also at most LOW_RATE_K
+    parameter        LOW_RATE_K       = 56,         // see above
+{%- endif %}
+    parameter        SEARCH_BASE      = 30,         // the constant part of the weight of `scale_search`
+{%- if has.allowances() %}
     parameter        SEARCH_ROW       = 5,          // its row in `allowance_slope_rom`
+{%- endif %}
     parameter        MAX_DOUBLING     = 4,          // the largest `doubling_limit`
     parameter [31:0] DOUBLING_OFFSETS = 32'h963000  // a digit for each N from 32 up: `doubling_limit` is the redundant bits less this
 ) (
@@ -22,45 +37,51 @@ module {{ name }}_size_constants #(
     output wire        setup_done,  // the size's numbers are ready, and stay
 
     input  wire        uplink,         // the link is uci
+{%- if has.allowances() %}
     input  wire        has_parity,     // a CRC of 6 bits, and three parity-check bits
+{%- endif %}
     input  wire [13:0] sent_bits,      // E
     input  wire [9:0]  encoded_bits,   // K
     input  wire [9:0]  unfrozen_bits,  // K with the parity-check bits
     input  wire [9:0]  last_index,     // N - 1
     input  wire [2:0]  log_subblock,   // log2 of N / 32, the length of a sub-block
     input  wire [10:0] observed_bits,  // the lesser of E and N
+{%- if has.gate %}
     input  wire [3:0]  log_members,    // log2 of the frame's L
+{%- endif %}
 
     output wire [7:0]  triangle_side,     // T, the rows of the uplink's channel interleaver
     output wire [11:0] scale_factor,      // turns a block's sum of magnitudes into its scale
     output wire [2:0]  doubling_limit,    // up to so many weak thresholds, the deficit counts twice
-    output wire [13:0] search_allowance,  // with which `scale_search` compares scales
+{%- if has.gate %}
     output wire [13:0] gate_allowance,    // in quarters of the weak threshold
-    output wire [13:0] stop_allowance     // the same for the stop, in two's complement
+{%- endif %}
+{%- if has.stop_limit %}
+    output wire [13:0] stop_allowance,    // in quarters of the weak threshold, and two's complement
+{%- endif %}
+{%- if has.guard %}
+    output wire [9:0]  guard,             // the guard's margin, in eighths of an LLR unit
+{%- endif %}
+    output wire [13:0] search_weight      // with which `scale_search` compares scales
 );
-    {{ idioms::require("DOWNLINK_CLOCKS >= 52 && UPLINK_CLOCKS >= 140 && UPLINK_CLOCKS < 256 && ALLOWANCE_BASE < 128\n                    && LOG_STOP >= LOG_GATED && LOG_STOP <= 8 && MAX_DOUBLING <= 7") }}
+    {{ idioms::require("DOWNLINK_CLOCKS >= 52 && UPLINK_CLOCKS >= 140 && UPLINK_CLOCKS < 256 && MAX_DOUBLING <= 7") }}
 
     // The clocks after `start` at which each result is begun or taken. All that it needs has settled by then.
-    localparam [7:0]  TRIANGLE     = 8'd4, RATE = 8'd14, FACTOR = 8'd32, STOP = 8'd36, SEARCH = 8'd43;
-    localparam [31:0] DOWNLINK_END = DOWNLINK_CLOCKS - 2, UPLINK_END = UPLINK_CLOCKS - 2, MARGIN = STOP_MARGIN, PLAIN = ALLOWANCE_BASE;
-    localparam [31:0] FIRST_ROW    = LOG_GATED, STOP_ROW = LOG_STOP - LOG_GATED, MOST = MAX_DOUBLING;
-    localparam [31:0] SEARCH_START = SEARCH_BASE, SEARCH_SLOPES = SEARCH_ROW;
+    localparam [7:0]  TRIANGLE     = 8'd4, RATE = 8'd14, FACTOR = 8'd32;
+    localparam [31:0] DOWNLINK_END = DOWNLINK_CLOCKS - 2, UPLINK_END = UPLINK_CLOCKS - 2;
+    localparam [31:0] MOST         = MAX_DOUBLING, SEARCH_START = SEARCH_BASE;
 
     reg [7:0] age_q;
     reg       setup_done_q;
     reg       triangle_q;
     reg       rate_q;
     reg       factor_q;
-    reg       for_stop_q;
-    reg       for_gate_q;
     always @(posedge aclk) begin
         age_q        <= start || !aresetn ? 8'd0 : age_q + {7'd0, !setup_done_q};
         setup_done_q <= aresetn && !start && (setup_done_q || age_q == (uplink ? UPLINK_END[7:0] : DOWNLINK_END[7:0]));
         triangle_q   <= age_q == TRIANGLE;
         rate_q       <= age_q == RATE;
         factor_q     <= age_q == FACTOR;
-        for_stop_q   <= age_q < STOP;
-        for_gate_q   <= age_q >= SEARCH;
     end
     assign setup_done = setup_done_q;
 
@@ -74,9 +95,6 @@ module {{ name }}_size_constants #(
 
     wire [8:0]  rate;         // in 256ths
     wire [9:0]  magnitude;
-    wire [7:0]  parity_base;
-    wire [11:0] slope;
-    reg  [2:0]  row_q;
     {{ name }}_divider #(
         .WIDTH(11),
         .BITS (9)
@@ -92,6 +110,44 @@ module {{ name }}_size_constants #(
         .address(rate),
         .entry  (magnitude)
     );
+
+    wire [11:0] slope;
+    reg  [20:0] nominal_q;
+    reg  [10:0] redundant_q;
+    reg  [22:0] product_q;
+    reg  [3:0]  needed_q;
+    reg  [11:0] spare_q;
+    reg  [2:0]  doubling_limit_q;
+    reg  [13:0] search_weight_q;
+    always @(posedge aclk) begin
+        nominal_q        <= {10'd0, observed_bits} * {11'd0, magnitude};
+        redundant_q      <= observed_bits - {1'b0, encoded_bits};
+        product_q        <= {12'd0, redundant_q} * {11'd0, slope};
+        needed_q         <= DOUBLING_OFFSETS[{log_subblock, 2'd0}+:4];
+        spare_q          <= {1'b0, redundant_q} - {8'd0, needed_q};
+        doubling_limit_q <= spare_q[11] ? 3'd0 : spare_q[10:0] > MOST[10:0] ? MOST[2:0] : spare_q[2:0];
+    end
+    assign doubling_limit = doubling_limit_q;
+    assign search_weight  = search_weight_q;
+{%- if has.allowances() %}
+
+    // One ROM and one multiplier serve each row of slopes in turn.
+    localparam [31:0] PLAIN = ALLOWANCE_BASE, SEARCH_SLOPES = SEARCH_ROW;
+{%- if has.stop_limit %}
+    localparam [31:0] STOP_ROW = LOG_STOP - LOG_GATED, MARGIN = STOP_MARGIN;
+    localparam [7:0]  STOP_END = 8'd36;
+    reg        for_stop_q;
+    reg [13:0] stop_allowance_q;
+{%- endif %}
+{%- if has.gate %}
+    localparam [31:0] FIRST_ROW  = LOG_GATED;
+    localparam [7:0]  GATE_START = 8'd43;
+    reg        for_gate_q;
+{%- endif %}
+    reg [2:0]  row_q;
+    reg [7:0]  base_q;
+    reg [13:0] allowance_q;
+    wire [7:0] parity_base;
     {{ name }}_allowance_base_rom u_allowance_base_rom (
         .aclk   (aclk),
         .address({unfrozen_bits[2:0], rate}),
@@ -102,35 +158,46 @@ module {{ name }}_size_constants #(
         .address({row_q, rate}),
         .entry  (slope)
     );
-
-    // The stop's allowance is worked out first, and then the search's and the gate's by the same multiplier.
-    reg [20:0] nominal_q;
-    reg [10:0] redundant_q;
-    reg [3:0]  needed_q;
-    reg [11:0] spare_q;
-    reg [2:0]  doubling_limit_q;
-    reg [7:0]  base_q;
-    reg [22:0] product_q;
-    reg [13:0] allowance_q;
-    reg [13:0] stop_allowance_q;
-    reg [13:0] search_allowance_q;
     always @(posedge aclk) begin
-        nominal_q        <= {10'd0, observed_bits} * {11'd0, magnitude};
-        row_q            <= for_stop_q ? STOP_ROW[2:0] : for_gate_q ? log_members[2:0] - FIRST_ROW[2:0] : SEARCH_SLOPES[2:0];
-        redundant_q      <= observed_bits - {1'b0, encoded_bits};
-        product_q        <= {12'd0, redundant_q} * {11'd0, slope};
-        needed_q         <= DOUBLING_OFFSETS[{log_subblock, 2'd0}+:4];
-        spare_q          <= {1'b0, redundant_q} - {8'd0, needed_q};
-        doubling_limit_q <= spare_q[11] ? 3'd0 : spare_q[10:0] > MOST[10:0] ? MOST[2:0] : spare_q[2:0];
-        base_q           <= (has_parity ? parity_base : PLAIN[7:0]) + {3'd0, doubling_limit_q, 2'd0};
-        allowance_q      <= product_q[21:8] + {6'd0, base_q};
-        if (for_stop_q) stop_allowance_q <= allowance_q - MARGIN[13:0];
-        if (!for_gate_q) search_allowance_q <= product_q[21:8] + SEARCH_START[13:0];
+        base_q      <= (has_parity ? parity_base : PLAIN[7:0]) + {3'd0, doubling_limit_q, 2'd0};
+        allowance_q <= product_q[21:8] + {6'd0, base_q};
+        row_q       <= SEARCH_SLOPES[2:0];
+{%- if has.stop_limit %}
+        for_stop_q  <= age_q < STOP_END;
+        if (for_stop_q) {row_q, stop_allowance_q} <= {STOP_ROW[2:0], allowance_q - MARGIN[13:0]};
+{%- endif %}
+{%- if has.gate %}
+        for_gate_q  <= age_q >= GATE_START;
+        if (for_gate_q) row_q <= log_members[2:0] - FIRST_ROW[2:0];
+        else search_weight_q <= product_q[21:8] + SEARCH_START[13:0];
+{%- else %}
+        search_weight_q <= product_q[21:8] + SEARCH_START[13:0];
+{%- endif %}
     end
-    assign doubling_limit   = doubling_limit_q;
-    assign search_allowance = search_allowance_q;
-    assign gate_allowance   = allowance_q;
-    assign stop_allowance   = stop_allowance_q;
+{%- if has.stop_limit %}
+    assign stop_allowance = stop_allowance_q;
+{%- endif %}
+{%- if has.gate %}
+    assign gate_allowance = allowance_q;
+    wire unused_log_members = log_members[3];
+{%- endif %}
+{%- else %}
+
+    {{ name }}_search_slope_rom u_search_slope_rom (
+        .aclk   (aclk),
+        .address(rate),
+        .entry  (slope)
+    );
+    always @(posedge aclk) search_weight_q <= product_q[21:8] + SEARCH_START[13:0];
+{%- endif %}
+{%- if has.guard %}
+
+    // In a long code the words for other RNTIs are further from ours, so the margin can be wider.
+    localparam [31:0] SHORT = GUARD, LONG = LONG_GUARD, LOW_RATE = LOW_RATE_GUARD, FEW = LOW_RATE_K;
+    reg [9:0] guard_q;
+    always @(posedge aclk) guard_q <= !last_index[8] ? SHORT[9:0] : unfrozen_bits > FEW[9:0] ? LONG[9:0] : LOW_RATE[9:0];
+    assign guard = guard_q;
+{%- endif %}
 
     // 2^16 N / nominal
     {{ name }}_divider #(
@@ -144,6 +211,6 @@ module {{ name }}_size_constants #(
         .quotient(scale_factor)
     );
 
-    wire unused_bits = ^{nominal_q[20], product_q[22], product_q[7:0], log_members[3]};
+    wire unused_bits = ^{nominal_q[20], product_q[22], product_q[7:0]};
 endmodule
 {% endblock %}

@@ -17,7 +17,9 @@ module {{ name }}_tree_sequencer #(
     input  wire             aresetn,     // also ends a turn that is no longer needed
     input  wire             new_block,   // a pulse: a block has been taken
     input  wire             start,       // of a turn
+{%- if has.gate %}
     input  wire             hopeless,    // ends the turn with the word of the next clock
+{%- endif %}
     output wire             done,        // INTERLEAVE clocks later for each word, and for one more
     output wire [8:0]       members,     // how many have started
     input  wire [LOG_N-1:0] last_index,  // N - 1
@@ -82,7 +84,7 @@ module {{ name }}_tree_sequencer #(
         next_leaf_q   <= last_word_q && at_leaf_q;
         next_offset_q <= offset_q + size_q;
         top_q         <= lowest_bit(next_offset_q | ~(last_index >> 1));
-        ends_q        <= issuing_q && (hopeless || (last_word_q && at_leaf_q && ~|(next_offset_q & last_index)));
+        ends_q        <= issuing_q && {% if has.gate %}(hopeless || ({% endif %}last_word_q && at_leaf_q && ~|(next_offset_q & last_index){% if has.gate %})){% endif %};
         leaf_q        <= leaf;
     end
     assign done        = advance_q && ends_q;

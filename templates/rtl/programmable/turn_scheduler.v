@@ -21,9 +21,11 @@ module {{ name }}_turn_scheduler #(
     output wire       turn_start,     // a pulse: start the next members
     output wire [1:0] turn_page,      // the page that their results go to
     input  wire       turn_done,      // their last word has gone into the cores
+{%- if has.gate %}
     input  wire       hopeless,       // no member of the turn can win
+    output wire       skips_check,    // the turn that is read was hopeless, so its words need no check
+{%- endif %}
     output wire       read,           // a pulse: start `bit_reader`
-    output wire       skips_check,    // the turn was hopeless, so its words need no check
     output wire       reads_payload,  // the winner is being read, and not a turn
     output wire [1:0] read_page,      // the page of results that it reads
     input  wire       read_done,      // it has asked for its last bit
@@ -71,7 +73,6 @@ module {{ name }}_turn_scheduler #(
     reg       checking_q;     // the turn before it is being checked
     reg       turn_start_q;
     reg       read_q;
-    reg       skips_check_q;
     reg [1:0] turn_page_q;
     reg [1:0] read_page_q;
     reg       has_winner_q;
@@ -88,8 +89,8 @@ module {{ name }}_turn_scheduler #(
 
         if (new_block) {has_winner_q, turn_page_q} <= {1'b0, 2'd1};
         else if (next_turn) {has_winner_q, turn_page_q} <= {1'b1, free_page};
-        if (next_turn) {skips_check_q, read_page_q} <= {hopeless, turn_page_q};
-        else if (state_q == WAIT_OUTPUT) {skips_check_q, read_page_q} <= {1'b0, winner_page};
+        if (next_turn) read_page_q <= turn_page_q;
+        else if (state_q == WAIT_OUTPUT) read_page_q <= winner_page;
     end
     assign block_ready   = state_q == IDLE;
     assign new_block     = state_q == NEW_BLOCK;
@@ -99,6 +100,11 @@ module {{ name }}_turn_scheduler #(
     assign turn_page     = turn_page_q;
     assign read          = read_q;
     assign read_page     = read_page_q;
-    assign skips_check   = skips_check_q;
+{%- if has.gate %}
+
+    reg skips_check_q;
+    always @(posedge aclk) skips_check_q <= next_turn ? hopeless : skips_check_q && state_q != WAIT_OUTPUT;
+    assign skips_check = skips_check_q;
+{%- endif %}
 endmodule
 {% endblock %}

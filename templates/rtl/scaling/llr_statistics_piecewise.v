@@ -79,7 +79,7 @@ module {{ name }}_llr_statistics_piecewise #(
         .total (shortfall)
     );
 
-    // The first part of the deficit counts twice. That leaves a wider gate to blocks with hardly a weak LLR.
+    // The first part of the deficit counts twice. That sets blocks with hardly a weak LLR apart from the others.
     wire [PLAIN_BITS-1:0] plain = total_q[TOTAL_BITS-1:FRACTION_BITS];
     wire [BITS+2:0]       one   = {3'd0, weak_threshold};
     reg  [BITS+2:0]       most_q;

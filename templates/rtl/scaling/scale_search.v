@@ -3,7 +3,7 @@
 {% block module %}
 // From the estimate of a block's scale and its magnitudes to the scale that is used, with its weak threshold and deficit.
 // Under fading a few strong LLRs make the estimate too high. So lower scales are tried too, from the highest down, for as
-// long as weak_threshold x allowance - 4 x deficit does not fall.
+// long as weak_threshold x weight - 4 x deficit does not fall.
 module {{ name }}_scale_search #(
     parameter        WIDTH         = 8,            // bits of an LLR
     parameter        TRIALS        = 5,            // scales that `scale_search` tries
@@ -21,7 +21,7 @@ module {{ name }}_scale_search #(
     input  wire [WIDTH-2:0]  magnitude,
     input  wire              ended,           // the clock after the last value
     input  wire [2:0]        doubling_limit,  // up to so many weak thresholds, the deficit counts twice
-    input  wire [13:0]       allowance,       // in quarters of the weak threshold
+    input  wire [13:0]       weight,          // of the weak threshold against the deficit, in quarters
 
     output wire              done,            // TRIALS + 13 clocks after `ended`
     output wire [WIDTH-2:0]  scale,           // in sixteenths of an LSB
@@ -107,7 +107,7 @@ module {{ name }}_scale_search #(
         token_q      <= aresetn ? {token_q[TRIALS+4:0], deficits_done} : {(TRIALS+6){1'b0}};
         picked_q     <= picked_d;
         multiplied_q <= picked_q;
-        product_q    <= {16'd0, picked_q[M+12+:M]} * { {(M+2){1'b0}}, allowance};
+        product_q    <= {16'd0, picked_q[M+12+:M]} * { {(M+2){1'b0}}, weight};
         subtracted_q <= multiplied_q;
         remaining_q  <= product_q - {2'd0, multiplied_q[M+11:0], 2'd0};
         compared_q   <= subtracted_q;

@@ -1,0 +1,163 @@
+//! Frames of the golden vectors that try what decides whether a word is accepted: RNTIs and their guard, counted
+//! checks, blank blocks, and values too small for the cores.
+
+use rand::RngExt;
+use rand::seq::SliceRandom;
+use rand_chacha::ChaCha8Rng;
+
+use super::Options;
+use super::frames::{frame, word};
+use crate::decode::selection::guard::Margin;
+use crate::design::{Control, Design};
+use crate::hardware::frames::{Frame, covering_frames};
+use crate::hardware::selection;
+use crate::link::nr::Channel::{self, Dci, Uci};
+use crate::link::nr::Parameters;
+use crate::link::rnti::RNTI_BITS;
+
+/// Short codes with no repeated bit: one whose CRC many wrong words pass, and one with close neighbours for other RNTIs.
+const SHORT_CRC: (Channel, usize, usize) = (Uci, 12, 28);
+const CLOSE_NEIGHBOURS: (Channel, usize, usize) = (Dci, 46, 108);
+/// The size at which a lone 1 gives the least estimate of a scale.
+const HIGHEST_RATE: (Channel, usize, usize) = (Uci, 1012, 1024);
+/// Above any decoder's, so that all its members run.
+const ALL_MEMBERS: u32 = 15;
+
+/// The same frame in so few levels that it is scaled up, and that penalties tie.
+fn coarse(frame: Frame, largest: i32) -> Frame {
+    let peak = frame.llrs.iter().map(|llr| llr.abs()).fold(1, i32::max);
+    let llrs =
+        frame.llrs.iter().map(|llr| llr.signum() * ((llr.abs() * largest + peak - 1) / peak)).collect();
+    Frame { llrs, kind: if largest == 1 { "hard decisions" } else { "small values" }, ..frame }
+}
+
+/// The same frame with a control word that has its RNTI, but for the bits of `change`, in this `place` among others.
+fn listening(design: &Design, frame: Frame, place: usize, change: u16, rng: &mut ChaCha8Rng) -> Frame {
+    let mut rntis: Vec<u16> = (0..design.control_rntis()).map(|_| rng.random()).collect();
+    let listed = |control: Control| {
+        rntis[place] = control.first_rnti() ^ change;
+        control.with_first(rntis[0]).with_further(&rntis[1..])
+    };
+    Frame { control: frame.control.map(listed), ..frame }
+}
+
+/// The same frame with a control word that asks for any RNTI.
+fn for_any(frame: Frame) -> Frame {
+    Frame { control: frame.control.map(|control| control.with_bits(Control::ANY_RNTI)), ..frame }
+}
+
+/// A frame at random, now and then made coarse, or heard for other RNTIs than the one that it was sent to.
+pub(super) fn varied(design: &Design, frame: Frame, rng: &mut ChaCha8Rng) -> Frame {
+    let place = rng.random_range(0..design.control_rntis());
+    let change = u16::from(rng.random_ratio(1, 6)) << rng.random_range(0..RNTI_BITS);
+    let frame = listening(design, frame, place, change, rng);
+    match rng.random_range(0..8) {
+        0 => coarse(frame, rng.random_range(1..=7)),
+        1 if design.hardware.rntis().is_some() => for_any(frame),
+        _ => frame,
+    }
+}
+
+/// DCIs for an RNTI one bit from the control word's, in which our nearest word is worse by the guard's margin, and by
+/// one LSB more. Only the bits in which the two words differ are weak.
+fn around_the_margin(design: &Design, control: Control, rng: &mut ChaCha8Rng) -> Vec<Frame> {
+    let (Some(own), message) = (design.link.standard, Vec::from_iter((0..design.k()).map(|_| rng.random())))
+    else {
+        return Vec::new();
+    };
+    let ours = design.link.encode(&message);
+    let differing = |bit: usize| {
+        let theirs = Parameters { rnti: own.rnti ^ 1 << bit, ..own }.link().encode(&message);
+        (0..ours.len()).filter(|&index| ours[index] != theirs[index]).collect::<Vec<_>>()
+    };
+    let weak = (0..RNTI_BITS).map(differing).min_by_key(Vec::len).unwrap_or_default();
+    let llrs = |strong: i32, against: usize| {
+        let mut towards_ours = vec![strong; ours.len()];
+        for (place, &index) in weak.iter().enumerate() {
+            towards_ours[index] = -(((against + place) / weak.len()) as i32);
+        }
+        towards_ours.iter().zip(&ours).map(|(&llr, &bit)| if bit { -llr } else { llr }).collect::<Vec<i32>>()
+    };
+    let mut strengths = (1..design.format.channel_bits).map(|bits| (1 << bits) - 1);
+    let Some(strong) = strengths.find(|&strong| design.model().receive(&llrs(strong, 0)).scale.shift == 0)
+    else {
+        return Vec::new();
+    };
+    let beyond = |(kind, excess): (&'static str, u64)| {
+        let margin =
+            |against| selection::limits(design, &design.model().receive(&llrs(strong, against))).guard;
+        let Margin::Lsbs(least) = margin(0) else { return None };
+        let is_exact = |&against: &usize| matches!(margin(against), Margin::Lsbs(lsbs) if against as u64 == lsbs + excess);
+        let against = (least as usize / 2..=(2 * least as usize + 1).min(weak.len() * strong as usize))
+            .find(is_exact)?;
+        Some(Frame { llrs: llrs(strong, against), kind, sent: None, control: Some(control) })
+    };
+    [("at the guard's margin", 0), ("just past the guard's margin", 1)]
+        .into_iter()
+        .filter_map(beyond)
+        .collect()
+}
+
+/// A codeword of which only so many values are left. If a few tries find one, only being blank can refuse it.
+fn erased(design: &Design, control: Control, kept: usize, kind: &'static str, rng: &mut ChaCha8Rng) -> Frame {
+    let mut llrs = Vec::new();
+    for _ in 0..16 {
+        let message: Vec<bool> = (0..design.k()).map(|_| rng.random()).collect();
+        llrs = design.link.encode(&message).into_iter().map(|bit| if bit { -1 } else { 1 }).collect();
+        let mut indices: Vec<usize> = (0..llrs.len()).collect();
+        indices.shuffle(rng);
+        indices[kept..].iter().for_each(|&index| llrs[index] = 0);
+        let outcome = design.model().decode(&llrs);
+        let best_passes = selection::crc_holds(design, &outcome.candidates[outcome.winner].word);
+        let is_blank = kept < design.link.bits_before_crc();
+        if kept == 1 || outcome.accepted || (is_blank && best_passes) {
+            break;
+        }
+    }
+    Frame { llrs, kind, sent: None, control: Some(control) }
+}
+
+/// Up to `most` frames, for the options that the decoder has and the sizes that are built in.
+pub(super) fn cases(design: &Design, most: usize, rng: &mut ChaCha8Rng) -> Vec<Frame> {
+    let (has, mut frames) = (Options::of(design), Vec::new());
+    let mut sized = |(channel, a, e), log_size| {
+        let control = word(channel, a, e, log_size, rng);
+        design.for_control(control).map(|design| (design, control))
+    };
+    let [short, dci] = [SHORT_CRC, CLOSE_NEIGHBOURS].map(|size| sized(size, ALL_MEMBERS));
+    let highest = sized(HIGHEST_RATE, 2);
+
+    if let Some((link, control)) = &dci {
+        frames.extend(around_the_margin(link, *control, rng));
+        let mut heard = |place, change, kind| {
+            let clean = frame(design, *control, Some(super::frames::FULL_SCALE), None, rng);
+            Frame { kind, ..listening(design, clean, place, change, rng) }
+        };
+        frames.push(heard(0, 0x8000, "for a neighbour RNTI"));
+        frames.extend((1..design.control_rntis()).map(|place| heard(place, 0, "for a further RNTI")));
+        frames.extend(has.rntis.then(|| for_any(heard(0, 0xffff, "for any RNTI"))));
+    }
+    if let Some((link, control)) = short.as_ref().or(dci.as_ref()) {
+        let needed = link.link.bits_before_crc();
+        let counts = [(needed - 1, "blank"), (needed, "just not blank")].into_iter().filter(|_| has.checks);
+        frames.extend(counts.map(|(kept, kind)| erased(link, *control, kept, kind, rng)));
+    }
+    if has.scale_up {
+        for ((_, control), largest) in dci.iter().chain(&short).zip([1, 3]) {
+            frames.push(coarse(frame(design, *control, None, None, rng), largest));
+        }
+        frames
+            .extend(highest.iter().map(|(link, control)| erased(link, *control, 1, "one least value", rng)));
+    }
+    // Each size gets an equal share of the frames that are left.
+    let searched: Vec<_> = short.iter().chain(&dci).filter(|_| has.checks || has.guard).collect();
+    for (&(link, control), sizes_left) in searched.iter().zip((1..=searched.len()).rev()) {
+        let noisy = (0..).map(|number| {
+            let noisy = frame(design, *control, None, None, rng);
+            if number % 2 == 0 { noisy } else { coarse(noisy, 3) }
+        });
+        frames.extend(covering_frames(link, noisy, most.saturating_sub(frames.len()).div_ceil(sizes_left)));
+    }
+    frames.truncate(most);
+    frames
+}
