@@ -49,6 +49,9 @@ check branching "$repository/sim/mutation/branching.toml"
 check branching_pipeline "$repository/sim/mutation/branching_unrolled.toml"
 check barrel "$repository/sim/mutation/interleaved.toml" --set hardware.llrs_per_beat=32
 check barrel_crc "$repository/sim/mutation/interleaved_crc.toml" --set hardware.lanes=8
+check counted "$repository/sim/mutation/counted.toml"
+check counted_pipeline "$repository/sim/mutation/branching_unrolled.toml" --set selection.checks=2
+check counted_barrel "$repository/sim/mutation/counted.toml" --set hardware.interleave=3
 check receiver "$repository/sim/mutation/programmable.toml"
 
 # Icarus would take minutes over a programmable decoder's own vectors.

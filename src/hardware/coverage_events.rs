@@ -1,6 +1,6 @@
 //! Events in branching and in selection that random frames seldom bring, so that the vectors can look for them.
 
-use super::selection;
+use super::{counted_events, selection};
 use crate::decode::fixed::Outcome;
 use crate::decode::members::branching::WIDEST_BRANCHING_LEAF;
 use crate::decode::members::sc::{f, g};
@@ -11,7 +11,7 @@ use crate::design::Design;
 /// The names of those that happen in a frame.
 pub(super) fn in_frame(design: &Design, llrs: &[i32]) -> Vec<&'static str> {
     let (received, outcome) = (design.model().receive(llrs), design.model().decode(llrs));
-    let mut events = Vec::new();
+    let mut events = counted_events::in_frame(design, received.limits, &outcome);
     if design.members.are_branching() {
         let ran = &outcome.candidates[..outcome.runs];
         events.extend(ran.iter().flat_map(|candidate| ties(design, &received.llrs, &candidate.word)));
@@ -69,6 +69,7 @@ fn selection_events(
     let (penalty, has) = (i64::from(outcome.penalty), |penalty| ran.contains(&Some(penalty)));
     let is_beaten =
         outcome.candidates[..outcome.runs].iter().any(|candidate| candidate.penalty < outcome.penalty);
+    let has_gate = selection::has_gate(design);
     let events = [
         ("stop before a better word", skipped.iter().flatten().any(|&later| later < penalty)),
         ("accepted over a better word", outcome.accepted && is_beaten),
@@ -80,11 +81,11 @@ fn selection_events(
             "beaten just past the stop",
             outcome.accepted && ran[..outcome.winner].contains(&Some(limits.stop.saturating_add(1))),
         ),
-        ("at the gate", has(limits.gate)),
-        ("just past the gate", has(limits.gate.saturating_add(1))),
+        ("at the gate", has_gate && has(limits.gate)),
+        ("just past the gate", has_gate && has(limits.gate.saturating_add(1))),
         ("at the stop", has(limits.stop) && !skipped.is_empty()),
         ("just past the stop", has(limits.stop.saturating_add(1))),
-        ("refused by the gate", ran.iter().flatten().any(|&penalty| penalty > limits.gate)),
+        ("refused by the gate", has_gate && ran.iter().flatten().any(|&penalty| penalty > limits.gate)),
         ("late stop", outcome.runs > 1 && !skipped.is_empty()),
         ("no CRC holds", holding.iter().all(Option::is_none)),
     ];

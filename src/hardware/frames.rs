@@ -3,7 +3,7 @@
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::{Ports, coverage_events};
+use super::{Ports, counted_events, coverage_events};
 use crate::channel::{Purpose, Source};
 use crate::code::Snr;
 use crate::design::{Control, Design};
@@ -72,7 +72,10 @@ impl Recipe {
             })
         });
         let chosen = late_winners(design, &mut noisy, if self.corners { self.frames / 4 } else { 0 });
-        let cases = covering_frames(design, &mut noisy, if self.corners { self.frames / 4 } else { 0 });
+        // Counted checks have many events, and take the room of some corner cases.
+        let eighths = if design.selection.checks().is_some() { 3 } else { 2 };
+        let most = if self.corners { self.frames * eighths / 8 } else { 0 };
+        let cases = covering_frames(design, &mut noisy, most);
         corners.into_iter().chain(cases).chain(chosen).chain(noisy).take(self.frames)
     }
 }
@@ -89,8 +92,9 @@ pub(super) fn covering_frames(
     noisy: impl Iterator<Item = Frame>,
     most: usize,
 ) -> Vec<Frame> {
-    let mut seen = Vec::new();
-    let named = |frame: Frame| {
+    let (mut seen, mut rng) = (Vec::new(), ChaCha8Rng::seed_from_u64(0));
+    let named = |noisy: Frame| {
+        let frame = counted_events::steered(design, &noisy, &seen, &mut rng).unwrap_or(noisy);
         let kind =
             coverage_events::in_frame(design, &frame.llrs).into_iter().find(|kind| !seen.contains(kind))?;
         seen.push(kind);
@@ -129,6 +133,10 @@ fn corners(design: &Design, seed: u64) -> Vec<Frame> {
     ];
     let mut frames: Vec<Frame> = constants.map(|(kind, llr)| frame(kind, vec![llr; code.n()])).into();
 
+    let nearly_blank = counted_events::nearly_blank(design, tries(design).min(256) / 4, &mut rng);
+    let repeats = if nearly_blank.is_empty() { 3 } else { 2 };
+    frames.extend(nearly_blank);
+
     // A codeword, with one sign in every so many turned over and magnitudes from a range.
     let patterns = [
         ("ties", 2, 1..=1),
@@ -144,7 +152,8 @@ fn corners(design: &Design, seed: u64) -> Vec<Frame> {
         .map(|shift| ((full + 1) >> shift).max(1))
         .map(|power| ("margins of one bit", u32::MAX, power..=power));
     let branching = powers.iter().filter(|_| design.members.are_branching());
-    for (kind, one_in, magnitudes) in patterns.iter().cycle().take(3 * patterns.len()).chain(branching) {
+    for (kind, one_in, magnitudes) in patterns.iter().cycle().take(repeats * patterns.len()).chain(branching)
+    {
         let message: Vec<bool> = (0..design.link.k()).map(|_| rng.random()).collect();
         let llr = |bit: bool| {
             let magnitude = rng.random_range(magnitudes.clone());

@@ -1,6 +1,7 @@
 //! The decoder as hardware: its cycle model, its Verilog, and the vectors and bench that tie the two together.
 
 mod blocks;
+mod counted_events;
 mod coverage_events;
 pub(crate) mod frames;
 pub(crate) mod integration;

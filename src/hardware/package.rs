@@ -45,6 +45,9 @@ struct DataSheet<'a> {
     design: &'a Design,
     ports: Ports,
     timing: &'a Timing,
+    per_frame: PerFrame,
+    /// The decode cycles of a frame that its CRC stops as early as it can, which is at the end of a round.
+    earliest_stop: usize,
     modules: &'a [Module],
 }
 
@@ -81,8 +84,12 @@ impl Kit for OneCode {
     }
 
     fn data_sheet(&self, blueprint: &Blueprint, modules: &[Module]) -> String {
+        let (design, per_frame) = (blueprint.design, PerFrame::of(blueprint.design));
+        let round = per_frame.checks.map_or(1, |checks| checks.round.min(design.members.len()));
         render(&DataSheet {
-            design: blueprint.design,
+            design,
+            per_frame,
+            earliest_stop: blueprint.timing.decode_cycles_after_runs(round),
             ports: blueprint.ports,
             timing: &blueprint.timing,
             modules,

@@ -5,7 +5,7 @@ use super::ports::Inputs;
 use super::{Blueprint, Ports, Timing, trace};
 use crate::design::Design;
 
-const SPECS: [&str; 16] = [
+const SPECS: [&str; 18] = [
     "code = { n = 256, k = 128 }",
     "code = { n = 4, k = 4 }\nensemble.size = 1\nhardware.llrs_per_beat = 1",
     "code = { n = 64, k = 32 }\nhardware = { cores = 3, lanes = 2, nodes = 'plain' }",
@@ -23,6 +23,9 @@ const SPECS: [&str; 16] = [
     // Loading and measuring a frame take longer than decoding it.
     "code = { n = 64, k = 26, crc = 'crc6' }\nensemble = { method = 'branching', size = 4 }\nhardware.llrs_per_beat = 2",
     "code = { n = 64, k = 26, crc = 'crc6' }\nensemble = { method = 'branching', size = 4 }\nhardware.architecture = 'unrolled'",
+    // Counted checks over several turns, of which the last is short; and with no scaling before them.
+    "code = { n = 64, k = 26, crc = 'crc6' }\nensemble = { method = 'branching', size = 11 }\nselection.stop = false\nhardware.cores = 3",
+    "code = { n = 64, k = 26, crc = 'crc6' }\nensemble = { method = 'branching', size = 1 }",
     "code = { n = 64, k = 32 }\nensemble = { method = 'branching', size = 3 }\nhardware.architecture = 'unrolled'",
 ];
 
@@ -79,7 +82,8 @@ fn a_frame_that_stops_early_takes_the_cycles_of_its_turns() {
 #[test]
 fn a_frame_that_the_crc_stops_takes_the_cycles_of_its_runs() {
     for members in [
-        "ensemble.method = 'branching'\nhardware.cores = 2",
+        "ensemble.method = 'branching'\nselection.checks = false\nhardware.cores = 2",
+        "ensemble = { method = 'branching', size = 64 }\nhardware.cores = 3",
         "hardware = { cores = 2, lanes = 4, stage_rows = 4 }",
     ] {
         let design = Design::from_toml(&format!(
@@ -114,6 +118,40 @@ fn the_vectors_of_a_crc_have_every_turn_of_its_selection() {
         "tie in a leaf's first pair",
     ] {
         assert!(kinds.contains(&kind), "no {kind:?} in {kinds:?}");
+    }
+}
+
+#[test]
+fn the_vectors_of_counted_checks_have_the_words_on_both_sides_of_the_last_check_even_with_a_long_crc() {
+    let common = [
+        "just blank",
+        "just not blank",
+        "accepted with the last check",
+        "refused with no check left",
+        "refused by a tie with an earlier word",
+        "accepted in a tie with a later word",
+        "accepted behind a repeated word",
+        "leader with the last check",
+    ];
+    for (crc, checks, own) in [
+        ("crc6", 2, ["leader of a short last round", "refused behind an overtaken word"]),
+        ("crc16", 3, ["leader refused for want of checks", "refused behind the last member"]),
+    ] {
+        let design = Design::from_toml(&format!(
+            "code = {{ n = 64, k = 16, crc = '{crc}' }}\nensemble = {{ method = 'branching', size = 13 }}\n\
+             selection.checks = {checks}"
+        ))
+        .unwrap();
+        let frames: Vec<Frame> = Recipe::default().frames_of_one_code(&design).collect();
+        for kind in common.into_iter().chain(own) {
+            let frame = frames
+                .iter()
+                .find(|frame| frame.kind == kind)
+                .unwrap_or_else(|| panic!("{crc}: no {kind:?}"));
+            let accepted = design.model().decode(&frame.llrs).accepted;
+            assert!(accepted || !kind.contains("accepted") && !kind.contains("last check"), "{crc}: {kind}");
+            assert!(!accepted || !kind.contains("refused") && kind != "just blank", "{crc}: {kind}");
+        }
     }
 }
 
@@ -182,6 +220,9 @@ fn an_interleaved_decoder_takes_the_promised_interval_and_at_worst_the_promised_
             "code = {{ n = 64, k = 20, crc = 'crc6' }}\n{branching}\nselection = {{ gate = 40, stop = false }}\n\
              hardware = {{ cores = 4, interleave = 4, llrs_per_beat = 2 }}"
         ),
+        // The count of the winner's rivals takes longer than its word takes to reach the output.
+        "code = { n = 16, k = 4, crc = 'crc6' }\nensemble = { method = 'branching', size = 40 }\n\
+         selection.stop = false\nhardware = { cores = 3, interleave = 2 }",
     ] {
         let design = Design::from_toml(spec).unwrap();
         let clocks =
@@ -202,7 +243,7 @@ fn an_interleaved_decoder_takes_the_promised_interval_and_at_worst_the_promised_
 #[test]
 fn an_interleaved_decoder_starts_no_more_turns_of_a_frame_that_has_stopped() {
     let spec = "code = { n = 64, k = 20, crc = 'crc11' }\nensemble = { method = 'branching', size = 32 }\n\
-                selection.gate = false\nhardware = { cores = 1, interleave = 2 }";
+                selection = { checks = false, gate = false }\nhardware = { cores = 1, interleave = 2 }";
     let design = Design::from_toml(spec).unwrap();
     let clocks = result_clocks(&design, &Frame::given(&design, &[4.0; 64]), 6);
     // The first member is accepted while the second and the third are running.

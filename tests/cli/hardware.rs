@@ -162,9 +162,32 @@ fn branching_members_share_one_controller_and_have_no_stages() {
 }
 
 #[test]
+fn a_design_has_the_verilog_of_a_gate_or_of_counted_checks_only_if_it_uses_them() {
+    let folder = Folder::new();
+    folder.write(
+        "spec.toml",
+        "code = { n = 16, k = 4, crc = 'crc6' }\nensemble = { method = 'branching', size = 3 }",
+    );
+    for hardware in ["cores=3", "cores=2", "interleave=2", "architecture=unrolled"] {
+        for (selection, has) in
+            [("checks=2", [false, true]), ("checks=false --set selection.gate=12", [true, false])]
+        {
+            let options =
+                format!("--set hardware.{hardware} --set selection.{selection} --set selection.stop=true");
+            folder.run(&format!("generate spec.toml {options} -o out"));
+            let files = folder.read("out/polar_decoder.f");
+            let text: String = files.lines().map(|file| folder.read(&format!("out/{file}"))).collect();
+            let names =
+                |word| text.split(|c: char| !c.is_alphabetic()).any(|part| part.eq_ignore_ascii_case(word));
+            assert_eq!([names("gate"), names("blank")], has, "{options}");
+        }
+    }
+}
+
+#[test]
 fn the_size_of_the_hardware_changes_the_cycles_of_a_crcs_early_stop_and_no_result() {
     let folder = Folder::new();
-    folder.write("spec.toml", BRANCHING);
+    folder.write("spec.toml", format!("{BRANCHING}\nselection = {{ checks = false, gate = true }}"));
     let run = |cores: usize| {
         let spec = format!("spec.toml --set hardware.cores={cores}");
         let results = folder.json(&format!("simulate {spec} --snr 1 --decoders fixed --max-frames 2000"));

@@ -5,7 +5,7 @@ use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
 
 use crate::hardware::{bench, edit, silent};
-use crate::matrix::{check, draw};
+use crate::matrix::{check, draw, draw_selection};
 use crate::support::Folder;
 use crate::vendors::{generated, map_memories};
 
@@ -16,7 +16,7 @@ fn draw_permuted(m: u32, case: usize, rng: &mut ChaCha8Rng) -> String {
     format!("{}\nhardware.interleave = {}", shared.join("\n"), 2 + case % 7)
 }
 
-/// The same with branching members, a CRC or both, and every kind of gate and stop.
+/// The same with branching members, a CRC or both, and every kind of selection.
 fn draw_selected(m: u32, case: usize, rng: &mut ChaCha8Rng) -> String {
     let (n, permuted) = (1 << m, draw_permuted(m, case, rng));
     let (branches, has_crc) = (case % 3 != 2, !case.is_multiple_of(3));
@@ -27,19 +27,16 @@ fn draw_selected(m: u32, case: usize, rng: &mut ChaCha8Rng) -> String {
         .map(String::from)
         .collect();
     let size = *[2, 3, 5, 8, 11].choose(rng).unwrap();
-    lines.push(format!("code.k = {}", rng.random_range(n / 8..=n - 7)));
+    let (crc, crc_bits) = if m > 4 && rng.random() { ("crc16", 16) } else { ("crc6", 6) };
+    lines.push(format!("code.k = {}", rng.random_range(n / 8..n - crc_bits)));
     lines.push(format!(
         "ensemble = {{ method = {:?}, size = {size} }}",
         if branches { "branching" } else { "random" }
     ));
     lines.push(format!("hardware.cores = {}", rng.random_range(1..=size.min(3))));
     if has_crc {
-        lines.push("code.crc = 'crc6'".into());
-        for key in ["gate", "stop"] {
-            let allowance = format!("{}", rng.random_range(n / 4..n));
-            let bound = ["true", "false", &allowance, &allowance][rng.random_range(0..4)];
-            lines.push(format!("selection.{key} = {bound}"));
-        }
+        lines.push(format!("code.crc = '{crc}'"));
+        lines.push(draw_selection(m, branches, rng));
     }
     lines.join("\n")
 }

@@ -104,7 +104,28 @@ fn draw_staged(m: u32, case: usize, rng: &mut ChaCha8Rng) -> String {
     (0..200).find_map(attempt).expect("no design has stages")
 }
 
-/// A design of `base` with branching members, a CRC or both, and any kind of gate and stop.
+/// The `[selection]` of a code of 2^`m` bits: any kind of gate and stop, and of counted checks if the members branch.
+pub(crate) fn draw_selection(m: u32, is_branching: bool, rng: &mut ChaCha8Rng) -> String {
+    let mut lines = Vec::new();
+    let checks = if is_branching {
+        ["false", "false", "1", "2", "2", "3", "8", "40"].choose(rng).unwrap()
+    } else {
+        "false"
+    };
+    lines.extend(is_branching.then(|| format!("selection.checks = {checks}")));
+    // An allowance of about n lets some words pass and others not. Counted checks mostly go without one.
+    for (key, plain) in [("gate", "false"), ("stop", "true")] {
+        let allowance = format!("{:?}", f64::from(rng.random_range(1 << m..8 << m)) / 4.0);
+        let any = *[&allowance, &allowance, "true", "false", "-1"].choose(rng).unwrap();
+        lines.push(format!(
+            "selection.{key} = {}",
+            if checks != "false" && rng.random() { plain } else { any }
+        ));
+    }
+    lines.join("\n")
+}
+
+/// A design of `base` with branching members, a CRC or both, and any kind of selection.
 fn with_rules(base: Draw, m: u32, case: usize, rng: &mut ChaCha8Rng) -> String {
     let attempt = |attempt: usize| {
         let (is_branching, is_checked) = [(true, true), (true, false), (false, true)][case % 3];
@@ -117,9 +138,9 @@ fn with_rules(base: Draw, m: u32, case: usize, rng: &mut ChaCha8Rng) -> String {
             .map(Into::into)
             .collect();
         if is_branching {
-            let (size, step) = (*[1, 2, 3, 4, 6, 8, 13].choose(rng)?, [0.5, 1.5, 3.0, 7.25].choose(rng)?);
+            let (size, step) = (*[1, 2, 3, 4, 6, 8, 13, 19].choose(rng)?, [0.5, 1.5, 3.0, 7.25].choose(rng)?);
             lines.push(format!("ensemble = {{ method = 'branching', size = {size}, step = {step:?} }}"));
-            let cores = rng.random_range(1..=size.min(5));
+            let cores = if rng.random_ratio(1, 3) { size } else { rng.random_range(1..=size.min(10)) };
             if !spec.contains("unrolled") {
                 lines.push(format!("hardware.cores = {cores}"));
                 lines.extend(
@@ -128,15 +149,9 @@ fn with_rules(base: Draw, m: u32, case: usize, rng: &mut ChaCha8Rng) -> String {
             }
         }
         if is_checked {
-            lines.push(format!("code.crc = {}", ["0b11", "0b111", "0b1011", "'crc6'"].choose(rng)?));
-            // An allowance of about n lets some words pass and others not.
-            for key in ["gate", "stop"] {
-                let allowance = rng.random_range(1 << m..8 << m) as f64 / 4.0;
-                let value = [&format!("{allowance:?}"), &format!("{allowance:?}"), "true", "false", "-1"]
-                    .choose(rng)?
-                    .to_string();
-                lines.push(format!("selection.{key} = {value}"));
-            }
+            let crcs = ["0b11", "0b111", "0b1011", "'crc6'", "'crc16'", "'crc16'", "'crc24c'"];
+            lines.push(format!("code.crc = {}", crcs.choose(rng)?));
+            lines.push(draw_selection(m, is_branching, rng));
         }
         // The CRC may not fit beside the message.
         let (spec, folder) = (lines.join("\n"), Folder::new());
@@ -204,6 +219,12 @@ fn branching_members_and_crcs_match_the_models_under_verilator() {
 #[test]
 fn unrolled_branching_members_and_crcs_match_the_models_under_icarus() {
     check(|m, case, rng| with_rules(draw_unrolled, m, case, rng), 2..=4, 6, "icarus", 32);
+}
+
+#[test]
+fn counted_checks_match_the_models_under_icarus() {
+    check(|m, _, rng| with_rules(draw, m, 0, rng), 4..=6, 6, "icarus", 32);
+    check(|m, _, rng| with_rules(draw_unrolled, m, 0, rng), 4..=5, 2, "icarus", 32);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Properties of the generated Verilog, proved by Yosys through induction. The properties are in `tests/proofs`.
+//! Properties of the generated Verilog, proved by Yosys through induction or for a block's clocks. The properties are in `tests/proofs`.
 
 use std::process::Command;
 
@@ -25,20 +25,28 @@ impl Prover {
         Self(folder)
     }
 
-    /// True for a proof, false for a counterexample. Anything else panics.
+    /// True for a proof, false for a counterexample. Anything else panics. A property with the parameter `STEPS` is
+    /// checked for so many clocks, and any other by induction.
     fn holds(&self, property: &str, parameters: &[(&str, usize)]) -> bool {
+        let (method, verdicts) = match parameters.iter().find(|(name, _)| *name == "STEPS") {
+            Some((_, steps)) => {
+                (format!("-seq {steps} -set-assumes"), ["no model found: SUCCESS", "model found: FAIL"])
+            }
+            None => {
+                ("-tempinduct -maxsteps 16".into(), ["Induction step proven", "model found for base case"])
+            }
+        };
         let parameters: String =
             parameters.iter().map(|(name, value)| format!(" -chparam {name} {value}")).collect();
         let script = format!(
             "read_verilog -defer rtl/*.v; read_verilog -defer -formal -Iinclude {property}.v; \
              hierarchy -check -top proof{parameters}; proc; flatten; memory; opt -keepdc; \
-             select -assert-min 1 t:$assert; sat -tempinduct -prove-asserts -maxsteps 16"
+             select -assert-min 1 t:$assert; sat {method} -prove-asserts"
         );
         let output =
             Command::new("yosys").args(["-p", &script]).current_dir(self.0.path("")).output().unwrap();
         let log = String::from_utf8_lossy(&output.stdout);
-        let (proved, refuted) =
-            (log.contains("Induction step proven"), log.contains("model found for base case"));
+        let [proved, refuted] = verdicts.map(|verdict| log.contains(verdict));
         assert!(
             proved != refuted,
             "{property}{parameters}\n{log}\n{}",
@@ -48,12 +56,22 @@ impl Prover {
     }
 
     /// Whether the property still holds with `wrong` in place of `right` in one module.
-    fn survives(&self, module: &str, [right, wrong]: [&str; 2], property: &str) -> bool {
+    fn survives(&self, module: &str, fault: [&str; 2], property: &str) -> bool {
+        self.survives_with(module, fault, property, &[])
+    }
+
+    fn survives_with(
+        &self,
+        module: &str,
+        [right, wrong]: [&str; 2],
+        property: &str,
+        parameters: &[(&str, usize)],
+    ) -> bool {
         let path = format!("rtl/polar_decoder_{module}.v");
         let original = self.0.read(&path);
         assert!(original.contains(right), "{path} has no {right:?} to break");
         self.0.write(&path, original.replacen(right, wrong, 1));
-        let holds = self.holds(property, &[]);
+        let holds = self.holds(property, parameters);
         self.0.write(&path, original);
         holds
     }
@@ -105,6 +123,30 @@ fn the_selector_returns_the_earliest_maximum() {
     assert!(!prover.survives("selector_tree", prefers_the_latest, "selector"));
     let ignores_stalls = ["if (enable) ", ""];
     assert!(!prover.survives("selector_tree", ignores_stalls, "selector"));
+}
+
+#[test]
+fn both_selectors_of_counted_checks_follow_the_rule_in_every_block() {
+    let spec = "code = { n = 8, k = 3, crc = 0b111 }\nensemble = { method = 'branching', size = 2 }\nselection.gate = 8";
+    for (serial, module, gives_ties_to_the_later) in [
+        (0, "counted_selector", [", from_best[other]}", ", !from_best[other]}"]),
+        (1, "rival_count", ["!is_earlier_q[1]", "is_earlier_q[1]"]),
+    ] {
+        let prover = Prover::of(&format!("{spec}\nhardware.cores = {}", 2 - serial));
+        let parameters = |count: usize, checks, round| {
+            let steps = if serial == 1 { 2 * count + 9 } else { 8 };
+            [("SERIAL", serial), ("COUNT", count), ("CHECKS", checks), ("ROUND", round), ("STEPS", steps)]
+        };
+        for block in [parameters(1, 1, 8), parameters(5, 3, 1), parameters(5, 2, 2), parameters(6, 3, 4)] {
+            assert!(prover.holds("counted_checks", &block), "{block:?}");
+        }
+        assert!(!prover.survives_with(
+            module,
+            gives_ties_to_the_later,
+            "counted_checks",
+            &parameters(5, 3, 1)
+        ));
+    }
 }
 
 #[test]
