@@ -29,21 +29,15 @@ class Link:
         return f"{self.name} {self.a}, {self.e:,}"
 
 
-# From heavy repetition to rate 0.95, and the shortest codes.
-UNPUBLISHED = [
-    Link("dci", 12, 1728, -12.1),
-    Link("uci", 12, 1000, -12.2),
-    Link("uci", 12, 32, 3.6),
-    Link("uci", 20, 40, 5.9),
-    Link("uci", 500, 1024, 2.0),
-    Link("dci", 140, 173, 8.3),
-    Link("uci", 84, 100, 8.3),
-    Link("uci", 232, 256, 8.3),
-]
 PLOTTED = {("bch", 864), ("dci", 216), ("uci", 432)}
 # Short CRCs raise enough false alarms to count.
 ALARMED = [Link("uci", 16, 108, -1.54), Link("uci", 32, 216, -1.94), Link("uci", 84, 100, 8.3)]
-FADED = [Link("bch", 32, 864, -7.2), Link("dci", 40, 216, -0.6), Link("uci", 100, 300, 1.0), UNPUBLISHED[4]]
+FADED = [
+    Link("bch", 32, 864, -7.2),
+    Link("dci", 40, 216, -0.6),
+    Link("uci", 100, 300, 1.0),
+    Link("uci", 500, 1024, 2.0),
+]
 MEDIA = {
     "AWGN, QPSK": ["--modulation=qpsk"],
     "Rayleigh, QPSK": ["--channel=rayleigh", "--modulation=qpsk"],
@@ -114,14 +108,6 @@ class Bench:
             table.append([str(link), signed(link.snr, "-"), *gaps[:2], f"{runs:.1f}", gaps[2]])
         return table
 
-    def against_our_list(self) -> Table:
-        table = [["Link: a, e", "`scl8`", "64 members", "Mean runs"]]
-        for link in UNPUBLISHED:
-            points = self.simulate(link, [-0.2, 0.2], "fixed,scl8", "--errors=300")
-            (fixed, runs), (listed, _) = crossing(points, "fixed"), crossing(points, "scl8")
-            table.append([str(link), signed(listed, "-"), signed(fixed - listed), f"{runs:.1f}"])
-        return table
-
     def located(self, link: Link, medium: list[str]) -> Link:
         """The link at the SNR where its default decoder reaches the target over another medium."""
         for step, frames in [(1.0, "500"), (0.25, "5e4")]:
@@ -144,7 +130,7 @@ class Bench:
 
     def wrong_scale(self) -> Table:
         table = [["Link: a, e", "LLRs halved", "LLRs doubled"]]
-        for link in [*published()[:2], UNPUBLISHED[0], UNPUBLISHED[-1]]:
+        for link in [*published()[:2], Link("dci", 12, 1728, -12.1), Link("uci", 232, 256, 8.3)]:
             right, *wrong = (self.reaches(link, f"quantization.gain={gain}") for gain in [1, 0.5, 2])
             table.append([str(link), *(signed(snr - right) for snr in wrong)])
         return table
@@ -167,7 +153,6 @@ def main() -> None:
     parser.add_argument("work", type=Path, help="the folder for each link's report")
     tables = {
         "published": ("links.md", Bench.against_published),
-        "unpublished": ("links.md", Bench.against_our_list),
         "media": ("links.md", Bench.over_media),
         "false alarms": ("links.md", Bench.false_alarms),
         "scale": ("branching.md", Bench.wrong_scale),
