@@ -141,7 +141,7 @@ class Bench:
             bits = 6 if link.a < 20 else 11
             row = [str(link), str(bits), f"{8 / 2**bits:.2%}"]
             for send, offset in [("noise", 0.0), ("other", 0.0), ("other", 20.0)]:
-                [point] = self.simulate(link, [offset], "fixed", f"--send={send}", "--errors=400")
+                [point] = self.simulate(link, [offset], "fixed", f"--send={send}", "--errors=4000")
                 row.append(f"{point['false_alarms'] / point['frames']:.2%} ({point['mean_checks']:.1f})")
             table.append(row)
         return table
