@@ -11,11 +11,6 @@ use crate::decode::selection::Limits;
 use crate::decode::selection::counted::round_size;
 use crate::design::Design;
 
-/// A link's values are not its codeword's, so the programmable decoder makes such frames in its own way.
-fn checks(design: &Design) -> Option<usize> {
-    design.selection.checks().filter(|_| design.link.standard.is_none())
-}
-
 /// How a frame's words rank, which does not depend on the CRC.
 struct Ranking {
     checks: usize,
@@ -34,7 +29,7 @@ struct Ranking {
 impl Ranking {
     /// `None` without counted checks of one code.
     fn of(design: &Design, limits: Limits, outcome: &Outcome) -> Option<Self> {
-        let (checks, round) = (checks(design)?, round_size(design.link.crc?));
+        let (checks, round) = (design.selection.checks()?, round_size(design.link.crc?));
         let words = &outcome.candidates;
         let penalties: Vec<u32> = words.iter().map(|word| word.penalty).collect();
         let against_earlier = |holds: &dyn Fn(usize, usize) -> bool| -> Vec<usize> {
@@ -154,7 +149,7 @@ fn any_codeword(design: &Design, rng: &mut impl Rng) -> Vec<bool> {
 /// `frame` with its signs turned so that the CRC holds in a word that would bring an event not yet `seen`.
 /// Turning them by a codeword adds it to every member's word and keeps the penalties, unless a zero decides a bit.
 pub(super) fn steered(design: &Design, frame: &Frame, seen: &[&str], rng: &mut impl Rng) -> Option<Frame> {
-    checks(design)?;
+    design.selection.checks()?;
     // Among random signs, later members beat earlier ones more often.
     let is_noise: bool = rng.random();
     let llrs: Vec<i32> =
@@ -166,29 +161,32 @@ pub(super) fn steered(design: &Design, frame: &Frame, seen: &[&str], rng: &mut i
     };
     let members: Vec<usize> = ranking.distinct.iter().copied().filter(has_event).collect();
     let word = &outcome.candidates[*members.choose(rng)?].word;
-    let turns = word.iter().zip(any_codeword(design, rng)).map(|(&bit, wanted)| bit != wanted);
+    let turns =
+        design.link.sent.iter().zip(any_codeword(design, rng)).map(|(&index, wanted)| word[index] != wanted);
     let llrs = llrs.iter().zip(turns).map(|(&llr, turn)| if turn { -llr } else { llr }).collect();
     Some(Frame { llrs, sent: None, ..frame.clone() })
 }
 
-/// Codewords that are erased until they are just blank, and just not. Of some `tries`, it prefers one whose best word has
-/// a CRC that holds, so that the count of its LLRs decides.
-pub(super) fn nearly_blank(design: &Design, tries: usize, rng: &mut impl Rng) -> Vec<Frame> {
-    let (fewest, full) = (design.selection.fewest_nonzero(&design.link), design.format.channel_max());
+/// Codewords of magnitudes up to `full` that are erased until they are just blank, and just not. Of some `tries`, it prefers
+/// one that only being blank can refuse, so that the count of its LLRs decides.
+pub(super) fn nearly_blank(design: &Design, full: i32, tries: usize, rng: &mut impl Rng) -> Vec<Frame> {
+    let fewest = design.selection.fewest_nonzero(&design.link);
     let Some(most_in_blank) = fewest.checked_sub(1) else { return Vec::new() };
     let mut erased = |kept: usize| {
-        let mut is_kept: Vec<bool> = (0..design.code.n()).map(|index| index < kept).collect();
+        let mut is_kept: Vec<bool> = (0..design.link.e()).map(|index| index < kept).collect();
         is_kept.shuffle(rng);
         let word = any_codeword(design, rng);
         let llr = |(bit, is_kept)| i32::from(is_kept) * rng.random_range(1..=full) * if bit { -1 } else { 1 };
         word.into_iter().zip(is_kept).map(llr).collect::<Vec<i32>>()
     };
-    let holds = |llrs: &Vec<i32>| {
+    let holds = |llrs: &[i32], kept: usize| {
         let outcome = design.model().decode(llrs);
-        selection::crc_holds(design, &outcome.candidates[outcome.winner].word)
+        outcome.accepted
+            || (kept < fewest && selection::crc_holds(design, &outcome.candidates[outcome.winner].word))
     };
     let frame = |(kind, kept)| {
-        let llrs = (0..tries).map(|_| erased(kept)).find(holds).unwrap_or_else(|| erased(kept));
+        let llrs =
+            (0..tries).map(|_| erased(kept)).find(|llrs| holds(llrs, kept)).unwrap_or_else(|| erased(kept));
         Frame { llrs, kind, sent: None, control: None }
     };
     [("just blank", most_in_blank), ("just not blank", fewest)].map(frame).into()

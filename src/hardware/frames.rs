@@ -133,7 +133,7 @@ fn corners(design: &Design, seed: u64) -> Vec<Frame> {
     ];
     let mut frames: Vec<Frame> = constants.map(|(kind, llr)| frame(kind, vec![llr; code.n()])).into();
 
-    let nearly_blank = counted_events::nearly_blank(design, tries(design).min(256) / 4, &mut rng);
+    let nearly_blank = counted_events::nearly_blank(design, full, tries(design).min(256) / 4, &mut rng);
     let repeats = if nearly_blank.is_empty() { 3 } else { 2 };
     frames.extend(nearly_blank);
 

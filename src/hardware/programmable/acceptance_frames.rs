@@ -2,7 +2,6 @@
 //! checks, blank blocks, and values too small for the cores.
 
 use rand::RngExt;
-use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
 use super::Options;
@@ -10,7 +9,7 @@ use super::frames::{frame, word};
 use crate::decode::selection::guard::Margin;
 use crate::design::{Control, Design};
 use crate::hardware::frames::{Frame, covering_frames};
-use crate::hardware::selection;
+use crate::hardware::{counted_events, selection};
 use crate::link::nr::Channel::{self, Dci, Uci};
 use crate::link::nr::Parameters;
 use crate::link::rnti::RNTI_BITS;
@@ -22,6 +21,7 @@ const CLOSE_NEIGHBOURS: (Channel, usize, usize) = (Dci, 46, 108);
 const HIGHEST_RATE: (Channel, usize, usize) = (Uci, 1012, 1024);
 /// Above any decoder's, so that all its members run.
 const ALL_MEMBERS: u32 = 15;
+const BLANK_TRIES: usize = 32;
 
 /// The same frame in so few levels that it is scaled up, and that penalties tie.
 fn coarse(frame: Frame, largest: i32) -> Frame {
@@ -98,25 +98,6 @@ fn around_the_margin(design: &Design, control: Control, rng: &mut ChaCha8Rng) ->
         .collect()
 }
 
-/// A codeword of which only so many values are left. If a few tries find one, only being blank can refuse it.
-fn erased(design: &Design, control: Control, kept: usize, kind: &'static str, rng: &mut ChaCha8Rng) -> Frame {
-    let mut llrs = Vec::new();
-    for _ in 0..16 {
-        let message: Vec<bool> = (0..design.k()).map(|_| rng.random()).collect();
-        llrs = design.link.encode(&message).into_iter().map(|bit| if bit { -1 } else { 1 }).collect();
-        let mut indices: Vec<usize> = (0..llrs.len()).collect();
-        indices.shuffle(rng);
-        indices[kept..].iter().for_each(|&index| llrs[index] = 0);
-        let outcome = design.model().decode(&llrs);
-        let best_passes = selection::crc_holds(design, &outcome.candidates[outcome.winner].word);
-        let is_blank = kept < design.link.bits_before_crc();
-        if kept == 1 || outcome.accepted || (is_blank && best_passes) {
-            break;
-        }
-    }
-    Frame { llrs, kind, sent: None, control: Some(control) }
-}
-
 /// Up to `most` frames, for the options that the decoder has and the sizes that are built in.
 pub(super) fn cases(design: &Design, most: usize, rng: &mut ChaCha8Rng) -> Vec<Frame> {
     let (has, mut frames) = (Options::of(design), Vec::new());
@@ -138,16 +119,17 @@ pub(super) fn cases(design: &Design, most: usize, rng: &mut ChaCha8Rng) -> Vec<F
         frames.extend(has.rntis.then(|| for_any(heard(0, 0xffff, "for any RNTI"))));
     }
     if let Some((link, control)) = short.as_ref().or(dci.as_ref()) {
-        let needed = link.link.bits_before_crc();
-        let counts = [(needed - 1, "blank"), (needed, "just not blank")].into_iter().filter(|_| has.checks);
-        frames.extend(counts.map(|(kept, kind)| erased(link, *control, kept, kind, rng)));
+        let erased = counted_events::nearly_blank(link, 1, BLANK_TRIES, rng);
+        frames.extend(erased.into_iter().map(|frame| Frame { control: Some(*control), ..frame }));
     }
     if has.scale_up {
         for ((_, control), largest) in dci.iter().chain(&short).zip([1, 3]) {
             frames.push(coarse(frame(design, *control, None, None, rng), largest));
         }
-        frames
-            .extend(highest.iter().map(|(link, control)| erased(link, *control, 1, "one least value", rng)));
+        frames.extend(highest.map(|(link, control)| {
+            let llrs = (0..link.e()).map(|index| -i32::from(index == 0)).collect();
+            Frame { llrs, kind: "one least value", sent: None, control: Some(control) }
+        }));
     }
     // Each size gets an equal share of the frames that are left.
     let searched: Vec<_> = short.iter().chain(&dci).filter(|_| has.checks || has.guard).collect();

@@ -95,10 +95,10 @@ fn a_control_word_gives_the_rntis_that_the_decoder_has_room_for() {
 }
 
 #[test]
-fn the_shipped_vectors_lie_on_both_sides_of_the_guard_and_of_a_blank_block() {
+fn the_shipped_vectors_lie_on_both_sides_of_the_guard_the_checks_and_a_blank_block() {
     let design = Design::from_toml("code.link = 'bch'\nhardware.rntis = 2").unwrap();
     let kit = Plan::new(&design).kit();
-    let frames: Vec<Frame> = kit.frames(&design, kit.recipe(&design)).take(12).collect();
+    let frames: Vec<Frame> = kit.frames(&design, kit.recipe(&design)).take(44).collect();
     // Whether some member's word passes the CRC, and whether the winner is accepted.
     let verdict = |kind| {
         let frame = frames.iter().find(|frame| frame.kind == kind).expect(kind);
@@ -106,10 +106,22 @@ fn the_shipped_vectors_lie_on_both_sides_of_the_guard_and_of_a_blank_block() {
         let outcome = design.model().decode(&frame.llrs);
         (outcome.candidates.iter().any(|one| selection::crc_holds(&design, &one.word)), outcome.accepted)
     };
-    for kind in ["at the guard's margin", "for a further RNTI", "for any RNTI", "just not blank"] {
-        assert_eq!(verdict(kind), (true, true), "{kind}");
-    }
-    assert_eq!(["just past the guard's margin", "blank"].map(verdict), [(true, false); 2]);
+    let accepted = [
+        "at the guard's margin",
+        "for a further RNTI",
+        "for any RNTI",
+        "just not blank",
+        "accepted with the last check",
+        "accepted in a tie with a later word",
+        "accepted behind a repeated word",
+    ];
+    let refused = [
+        "just past the guard's margin",
+        "just blank",
+        "refused with no check left",
+        "refused by a tie with an earlier word",
+    ];
+    assert_eq!((accepted.map(verdict), refused.map(verdict)), ([(true, true); 7], [(true, false); 4]));
 }
 
 #[test]
