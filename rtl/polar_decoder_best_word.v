@@ -13,7 +13,7 @@ module polar_decoder_best_word #(
 
     input  wire                   valid,
     input  wire                   first,         // of its block, so it is kept whatever it is
-    input  wire                   passes,        // its CRC holds, and its penalty meets any gate
+    input  wire                   passes,        // its CRC holds
     input  wire [METRIC_BITS-1:0] penalty,
     input  wire [TAG_BITS-1:0]    tag,
     output wire                   is_best,       // in the same clock: it is kept

@@ -35,10 +35,10 @@ module polar_decoder_leaf #(
 
     localparam M = WIDTH - 1;
 
-    // x + y + carry, or x - y - 1 + carry, in the form that gives one carry chain.
-    function automatic [M+2:0] add(input [M+2:0] x, input [M+2:0] y, input subtract, input carry);
+    // x + y + carry_in, or x - y - 1 + carry_in, in the form that gives one carry chain.
+    function automatic [M+2:0] add(input [M+2:0] x, input [M+2:0] y, input subtract, input carry_in);
         reg unused_borrow;
-        {add, unused_borrow} = {x, 1'b0} - {y ^ {(M+3){~subtract}}, ~carry};
+        {add, unused_borrow} = {x, 1'b0} - {y ^ {(M+3){~subtract}}, ~carry_in};
     endfunction
 
     // The borrow of a subtraction, which every tool puts in a carry chain.

@@ -3,7 +3,7 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// Runs a frame's members in turns of CORES. After each turn it takes the best candidate from the `parallel_selector`,
+// Runs a frame's members in turns of CORES. After each turn it takes the best candidate from the selector,
 // keeps it if it is the frame's best so far, and ends the frame or starts the next turn.
 module polar_decoder_turn_controller #(
     parameter N           = 256,  // the code's length
@@ -12,7 +12,7 @@ module polar_decoder_turn_controller #(
     parameter TURNS       = 1,    // turns that it takes to run every member
     parameter TURN_BITS   = 1,    // clog2(TURNS), at least 1
     parameter STOP_AFTER  = 0,    // votes for the best word that end a frame early; 0 for never
-    parameter SELECTING   = 2,    // the clocks that the selector takes, at most 7
+    parameter SELECTING   = 2,    // the clocks that the selector takes
     parameter METRIC_BITS = 8     // bits of a penalty
 ) (
     input  wire                   aclk,
@@ -46,13 +46,14 @@ module polar_decoder_turn_controller #(
     output wire                   result_misframed
 );
     localparam LEGAL = CORES >= 1 && CORES <= 1 << CORE_BITS && TURNS >= 1 && TURNS <= 1 << TURN_BITS && STOP_AFTER >= 0
-                    && CORE_BITS <= 8 && TURN_BITS <= 8 && SELECTING >= 0 && SELECTING <= 7;
+                    && CORE_BITS <= 8 && TURN_BITS <= 8 && SELECTING >= 0;
     generate
         if (!LEGAL) begin : g_illegal
             illegal_parameters u_stop ();  // no such module, so elaboration stops here
         end
     endgenerate
 
+    localparam SETTLE_BITS = $clog2(SELECTING + 2);
     localparam [31:0] SETTLED   = SELECTING;
     localparam [31:0] LAST_TURN = TURNS - 1;
     localparam [31:0] STRIDE    = CORES;
@@ -64,12 +65,13 @@ module polar_decoder_turn_controller #(
     localparam [2:0] MATCH  = 3'd4;  // each core's word is compared with the best
     localparam [2:0] VOTE   = 3'd5;  // the cores that agree are counted
 
-    reg [2:0] state_q;
-    reg [2:0] settle_q;
+    reg [2:0]             state_q;
+    reg [SETTLE_BITS-1:0] settle_q;
 
     wire agreed;
     wire first_turn = TURNS == 1 || turn_q == {TURN_BITS{1'b0}};
     wire last_turn  = TURNS == 1 || turn_q == LAST_TURN[TURN_BITS-1:0];
+    wire settled    = settle_q == SETTLED[SETTLE_BITS-1:0];
     wire merge      = state_q == MERGE && !result_valid_q;
     wire voting     = STOP_AFTER != 0 && !last_turn;
     wire turn_done  = (merge && !voting) || state_q == VOTE;
@@ -83,12 +85,12 @@ module polar_decoder_turn_controller #(
         case (state_q)
             IDLE:    if (start) state_q <= RUN;
             RUN:     if (!busy) state_q <= SETTLE;
-            SETTLE:  if (settle_q == SETTLED[2:0]) state_q <= MERGE;
+            SETTLE:  if (settled) state_q <= MERGE;
             MERGE:   if (merge) state_q <= voting ? MATCH : IDLE;
             MATCH:   state_q <= VOTE;
             default: state_q <= IDLE;
         endcase
-        settle_q       <= state_q == SETTLE ? settle_q + 3'd1 : 3'd0;
+        settle_q       <= state_q == SETTLE ? settle_q + 1'b1 : {SETTLE_BITS{1'b0}};
         turn_q         <= next_turn;
         result_valid_q <= frame_done || (result_valid_q && !result_ready);
         if (!aresetn) begin

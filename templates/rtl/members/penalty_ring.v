@@ -25,6 +25,7 @@ module {{ name }}_penalty_ring #(
     localparam LANES     = 1 << LOG_LANES;
     localparam COST_BITS = M + LOG_LANES;
     localparam SUM_BITS  = (COST_BITS > METRIC_BITS ? COST_BITS : METRIC_BITS) + 1;
+    localparam [LANES+3:0] PAST_FOUR = { {LANES{1'b1}}, 4'd0};  // the lanes that can only be frozen
 
     wire [4*WIDTH-1:0] leaf_llrs;
     wire [3:0]         leaf_counted;
@@ -44,7 +45,7 @@ module {{ name }}_penalty_ring #(
         .clear  (1'b0),
         .llrs   (llrs),
         .bits   ({LANES{1'b0}}),
-        .counted(counted & ({LANES{1'b1}} << 4)),
+        .counted(counted & PAST_FOUR[LANES-1:0]),
         .cost   (frozen_total)
     );
     {{ name }}_leaf_cost #(
