@@ -6,13 +6,15 @@ use rand_chacha::ChaCha8Rng;
 
 use super::Options;
 use super::frames::{frame, word};
+use crate::channel::{Purpose, Source};
+use crate::code::Snr;
 use crate::decode::selection::guard::Margin;
 use crate::design::{Control, Design};
 use crate::hardware::frames::{Frame, covering_frames};
 use crate::hardware::{counted_events, selection};
 use crate::link::nr::Channel::{self, Dci, Uci};
 use crate::link::nr::Parameters;
-use crate::link::rnti::RNTI_BITS;
+use crate::link::rnti::{self, RNTI_BITS};
 
 /// Short codes with no repeated bit: one whose CRC many wrong words pass, and one with close neighbours for other RNTIs.
 const SHORT_CRC: (Channel, usize, usize) = (Uci, 12, 28);
@@ -22,6 +24,7 @@ const HIGHEST_RATE: (Channel, usize, usize) = (Uci, 1012, 1024);
 /// Above any decoder's, so that all its members run.
 const ALL_MEMBERS: u32 = 15;
 const BLANK_TRIES: usize = 32;
+const PAIR_TRIES: usize = 4096;
 
 /// The same frame in so few levels that it is scaled up, and that penalties tie.
 fn coarse(frame: Frame, largest: i32) -> Frame {
@@ -98,6 +101,24 @@ fn around_the_margin(design: &Design, control: Control, rng: &mut ChaCha8Rng) ->
         .collect()
 }
 
+/// A DCI whose second member finds the word that was sent, heard for the RNTI of the first member's wrong word. The guard
+/// would refuse that word, had it not ended the block already. `design` has two members.
+fn before_a_better_word(design: &Design, control: Control, rng: &mut ChaCha8Rng) -> Option<Frame> {
+    let (link, model) = (&design.link, design.model());
+    let source = Source::new(link, Snr::from_db(link.estimated_snr(0.5)), rng.random(), Purpose::Vectors);
+    source.frames().take(PAIR_TRIES).find_map(|noisy| {
+        let frame = Frame::given(design, &noisy.llrs);
+        let [wrong, sent] = <[_; 2]>::try_from(model.decode(&frame.llrs).candidates).ok()?;
+        let mut u = wrong.word.clone();
+        link.uncover(&mut u);
+        let is_found = link.check(0, &u).for_other_rnti
+            && selection::crc_holds(design, &sent.word)
+            && model.receive(&frame.llrs).limits.guard.is_exceeded(wrong.penalty, sent.penalty);
+        let control = Some(control.with_first(rnti::from_bits(link.rnti_bits(&u))));
+        is_found.then_some(Frame { kind: "stop before a better word for another RNTI", control, ..frame })
+    })
+}
+
 /// Up to `most` frames, for the options that the decoder has and the sizes that are built in.
 pub(super) fn cases(design: &Design, most: usize, rng: &mut ChaCha8Rng) -> Vec<Frame> {
     let (has, mut frames) = (Options::of(design), Vec::new());
@@ -107,6 +128,7 @@ pub(super) fn cases(design: &Design, most: usize, rng: &mut ChaCha8Rng) -> Vec<F
     };
     let [short, dci] = [SHORT_CRC, CLOSE_NEIGHBOURS].map(|size| sized(size, ALL_MEMBERS));
     let highest = sized(HIGHEST_RATE, 2);
+    let pair = sized(CLOSE_NEIGHBOURS, 1).filter(|(link, _)| has.guard && link.members.len() == 2);
 
     if let Some((link, control)) = &dci {
         frames.extend(around_the_margin(link, *control, rng));
@@ -118,6 +140,7 @@ pub(super) fn cases(design: &Design, most: usize, rng: &mut ChaCha8Rng) -> Vec<F
         frames.extend((1..design.control_rntis()).map(|place| heard(place, 0, "for a further RNTI")));
         frames.extend(has.rntis.then(|| for_any(heard(0, 0xffff, "for any RNTI"))));
     }
+    frames.extend(pair.and_then(|(link, control)| before_a_better_word(&link, control, rng)));
     if let Some((link, control)) = short.as_ref().or(dci.as_ref()) {
         let erased = counted_events::nearly_blank(link, 1, BLANK_TRIES, rng);
         frames.extend(erased.into_iter().map(|frame| Frame { control: Some(*control), ..frame }));

@@ -110,6 +110,7 @@ fn the_shipped_vectors_lie_on_both_sides_of_the_guard_the_checks_and_a_blank_blo
         "at the guard's margin",
         "for a further RNTI",
         "for any RNTI",
+        "stop before a better word for another RNTI",
         "just not blank",
         "accepted with the last check",
         "accepted in a tie with a later word",
@@ -121,7 +122,7 @@ fn the_shipped_vectors_lie_on_both_sides_of_the_guard_the_checks_and_a_blank_blo
         "refused with no check left",
         "refused by a tie with an earlier word",
     ];
-    assert_eq!((accepted.map(verdict), refused.map(verdict)), ([(true, true); 7], [(true, false); 4]));
+    assert_eq!((accepted.map(verdict), refused.map(verdict)), ([(true, true); 8], [(true, false); 4]));
 }
 
 #[test]
