@@ -90,7 +90,7 @@ pub(crate) struct Entry {
     pub(crate) index: usize,
 }
 
-/// The Verilog's `acceptance`: marks which `entries` of consecutive members are refused, and returns whether one ends the frame.
+/// The Verilog's `candidate_test`: marks which `entries` of consecutive members are refused, and returns whether one ends the frame.
 pub(crate) fn accept(entries: &mut [Entry], limits: Limits, crc_holds: impl Fn(usize) -> bool) -> bool {
     let mut stops = false;
     for entry in entries {

@@ -41,7 +41,7 @@ fn blocks(design: &Design) -> Vec<Module> {
         "rtl/members/penalty_ring.v", "rtl/members/permutation_loader.v", "rtl/members/staging_buffer.v",
         "rtl/members/staging_copier.v", "rtl/members/word_probe.v", "rtl/members/new_word.v",
         "rtl/members/new_word_memory.v",
-        "rtl/selection/acceptance.v", "rtl/selection/best_word.v", "rtl/selection/bit_reader.v",
+        "rtl/selection/candidate_test.v", "rtl/selection/best_word.v", "rtl/selection/bit_reader.v",
         "rtl/selection/candidate_buffer.v", "rtl/selection/candidate_scan.v", "rtl/selection/core_scan.v",
         "rtl/selection/crc_serial.v", "rtl/selection/early_termination.v", "rtl/selection/gate_limit.v",
         "rtl/selection/parallel_selector.v", "rtl/selection/selector_tree.v",

@@ -107,7 +107,8 @@ fn no_vector_passes_65_536_bits_and_no_loop_1_024_rounds() {
             let text = folder.read(&format!("out/{file}"));
             for line in text.lines().filter(|line| line.trim_start().starts_with("for (")) {
                 let condition = line.split(';').nth(1).unwrap();
-                let counts_cores = file.ends_with("acceptance.v") || file.ends_with("parallel_selector.v");
+                let counts_cores =
+                    file.ends_with("candidate_test.v") || file.ends_with("parallel_selector.v");
                 assert!(
                     is_nested(line) || counts_cores || short.iter().any(|bound| condition.contains(bound)),
                     "{file}: {line}"

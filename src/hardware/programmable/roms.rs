@@ -67,14 +67,13 @@ pub(super) fn all(plan: Plan) -> Vec<Rom> {
         ),
         rom(
             "nominal_magnitude_rom",
-            "For each rate in 256ths, the mean magnitude of an LLR, in 64ths, at which such a code works.",
+            "For each rate in 256ths, the mean magnitude of an LLR, in 64ths, at which such a code reaches a BLER of 1e-3 over AWGN.\n// It is a fit to 5G's codes: 2.8 sqrt(R) + 7.5 R^2 + 4 R^8.",
             [9, 10],
             &mut rates().map(|rate| (rate, scale_estimate::nominal_magnitude(rate) as usize)),
         ),
     ];
     if !plan.has.allowances() {
-        let purpose =
-            "For each rate in 256ths, what a redundant bit adds to the weight of `scale_search`, in 256ths.";
+        let purpose = "For each rate in 256ths, what a redundant bit adds to the weight of `scale_search`, in 256ths.\n// It is fitted to be just large enough that a block of BPSK over AWGN keeps its first estimate.";
         roms.push(rom("search_slope_rom", purpose, [9, 12], &mut search_slopes(0)));
         return roms;
     }

@@ -53,7 +53,7 @@ module {{ name }}_core_wrapper #(
 );
     localparam TAG_BITS = PAGE_BITS + TURN_BITS;
     localparam WORD     = CHANNEL_BITS << LOG_LANES;
-    localparam [31:0] ROOT_LEVEL = LOG_HALF;
+    localparam [31:0] TOP_LEVEL = LOG_HALF;
 
     wire                first;
     wire                last;
@@ -94,7 +94,7 @@ module {{ name }}_core_wrapper #(
     ) u_core (
         .aclk           (aclk),
         .aresetn        (aresetn),
-        .root_level     (ROOT_LEVEL[3:0]),
+        .top_level      (TOP_LEVEL[3:0]),
         .step_first     (first),
         .step_last      (last),
         .step_operation (operation),

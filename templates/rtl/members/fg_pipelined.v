@@ -1,8 +1,8 @@
 {% extends "rtl/module.v" %}
 {% import "rtl/idioms.v" as idioms %}
 {% block module %}
-// One f/g unit of min-sum SC decoding, in two halves with one carry chain each and room for a register between them;
-// `fg` is smaller but has no such place. An LLR is {sign, magnitude}; zero may carry either sign.
+// One f/g unit of min-sum SC decoding, in two halves with one carry chain each and room for a register between them.
+// An LLR is {sign, magnitude}; zero may carry either sign.
 //
 //   f = sign(a) sign(b) min(|a|, |b|)
 //   g = b + a, or b - a when the partial sum is 1, saturated

@@ -8,6 +8,7 @@
 // The core knows no code. It takes a word of a step in every clock, and the words that are a multiple of
 // INTERLEAVE clocks apart are one member's. An f or a g computes the LLRs from `index` on of a node of
 // 2^level. After the last leaf, EMIT at level LOG_N - 1 hands out both halves of the codeword from `index` on.
+// A sequencer need not use every step: branching members have no SPC leaves, and a link reads u in place of EMIT.
 module {{ name }}_interleaved_core #(
     parameter INTERLEAVE   = 4,  // members that take turns, from 2 to 8
     parameter LOG_N        = 8,  // the level of the root, above LOG_LANES
@@ -20,7 +21,7 @@ module {{ name }}_interleaved_core #(
 ) (
     input  wire                                 aclk,
     input  wire                                 aresetn,
-    input  wire [3:0]                           root_level,       // of the steps that read the channel; at most LOG_N - 1
+    input  wire [3:0]                           top_level,        // of the steps that read the channel; at most LOG_N - 1
 
     input  wire                                 step_first,       // a member's first word
     input  wire                                 step_last,        // and its last
@@ -129,7 +130,7 @@ module {{ name }}_interleaved_core #(
     wire [2:0]       next_leaf    = g_at[RESULT-1].leaf;
     wire [LANES-1:0] next_present = ~({LANES{1'b1}} << ({15'd0, 1'b1} << g_at[RESULT-1].level));
     always @(posedge aclk) begin
-        from_channel_q <= g_at[CHOOSE-1].level == root_level;
+        from_channel_q <= g_at[CHOOSE-1].level == top_level;
         select_g_q     <= g_at[EXECUTE-1].operation == G;
         word_valid_q   <= g_at[EXECUTE].operation == EMIT;
         rate_1_q       <= next_leaf == RATE1;

@@ -17,7 +17,7 @@ module {{ name }}_leaf #(
     input  wire [3:1]         present,  // the LLRs after the first that are part of the leaf: none, one or all
     input  wire               rate_1,
     input  wire               repetition,
-    input  wire               parity,
+    input  wire               parity,   // a single parity check, whose bits add up to zero
 
     // PAIR_CLOCKS + TOTAL_CLOCKS later
     output wire [3:0]         bits,

@@ -43,11 +43,32 @@ module {{ name }}_payload_output #(
 
     localparam [BEAT_BITS-1:0] FIRST = 1;
 
-    reg                  full_q;
-    reg                  second_q;
-    reg                  tvalid_q;
-    reg                  last_q;
-    reg  [1:0]           fetching_q;
+    localparam [2:0] FIRST_BLOCK  = 3'd0;  // gathers the payload of a frame's first or only block
+    localparam [2:0] SECOND_BLOCK = 3'd1;
+    localparam [2:0] READ         = 3'd2;  // the next beat from the RAM
+    localparam [2:0] LOAD         = 3'd3;  // that beat into the output register
+    localparam [2:0] SEND         = 3'd4;
+
+    reg [2:0] state_d;
+    reg [2:0] state_q;
+    reg       tvalid_q;
+    reg       last_q;
+    always @* begin
+        state_d = state_q;
+        case (state_q)
+            FIRST_BLOCK:  if (block_done) state_d = first_of_two_blocks ? SECOND_BLOCK : READ;
+            SECOND_BLOCK: if (block_done) state_d = READ;
+            READ:         state_d = LOAD;
+            LOAD:         state_d = SEND;
+            default:      if (m_axis_tready) state_d = last_q ? FIRST_BLOCK : READ;  // SEND
+        endcase
+    end
+    always @(posedge aclk) begin
+        state_q  <= aresetn ? state_d : FIRST_BLOCK;
+        tvalid_q <= aresetn && state_d == SEND;
+    end
+    assign free = state_q == FIRST_BLOCK || state_q == SECOND_BLOCK;
+
     reg  [BEAT_BITS-1:0] cursor_q;     // one bit is set
     reg  [BEAT_BITS-1:0] word_q;
     reg                  write_q;
@@ -60,7 +81,7 @@ module {{ name }}_payload_output #(
     always @(posedge aclk) begin
         write_q <= bit_valid;
         if (bit_valid) word_q <= (cursor_q[0] ? {BEAT_BITS{1'b0}} : word_q) | cursor_q & {BEAT_BITS{bit_value}};
-        if (!aresetn || full_q) cursor_q <= FIRST;
+        if (!aresetn || !free) cursor_q <= FIRST;
         else if (bit_valid) cursor_q <= cursor_q << 1 | cursor_q >> (BEAT_BITS - 1);
         if (!aresetn || (tvalid_q && last_q)) write_row_q <= {ROW_BITS{1'b1}};
         else if (bit_valid && cursor_q[0]) write_row_q <= write_row_q + 1'b1;
@@ -93,33 +114,27 @@ module {{ name }}_payload_output #(
     reg  [15:0] rnti_q;
 {%- endif %}
     wire [METRIC_BITS+31:0] widened = {32'd0, {% if has.scale_up %}lowered_q{% else %}penalty{% endif %}};
-    wire        sends               = tvalid_q && m_axis_tready;
     always @(posedge aclk) begin
         scaled_q <= size_valid ? widened[31:0] << shift : 32'd0;
-        if (!aresetn || (!full_q && !second_q && !block_done)) penalty_q <= 32'd0;
+        if (!aresetn || (state_q == FIRST_BLOCK && !block_done)) penalty_q <= 32'd0;
         else if (block_done) penalty_q <= penalty_q + scaled_q;
         if (block_done) begin
             {tag_q, misframed_q, invalid_q} <= {tag, misframed, !size_valid};
-            accepted_q <= size_valid && accepted && (accepted_q || !second_q);
-            if (!second_q) winner_q <= size_valid ? winner : 8'd0;
+            accepted_q <= size_valid && accepted && (accepted_q || state_q == FIRST_BLOCK);
+            if (state_q == FIRST_BLOCK) winner_q <= size_valid ? winner : 8'd0;
 {%- if has.rntis %}
             rnti_q <= rnti;
 {%- endif %}
         end
 
-        second_q   <= aresetn && (block_done ? first_of_two_blocks : second_q);
-        full_q     <= aresetn && (block_done ? !first_of_two_blocks : full_q && !(sends && last_q));
-        fetching_q <= aresetn ? {fetching_q[0], (block_done && !first_of_two_blocks) || (sends && !last_q)} : 2'd0;
-        tvalid_q   <= aresetn && (fetching_q[1] || (tvalid_q && !m_axis_tready));
-        if (!full_q) read_row_q <= {ROW_BITS{1'b0}};
-        else if (fetching_q[1]) read_row_q <= read_row_q + 1'b1;
-        if (fetching_q[1]) begin
+        if (free) read_row_q <= {ROW_BITS{1'b0}};
+        else if (state_q == LOAD) read_row_q <= read_row_q + 1'b1;
+        if (state_q == LOAD) begin
             data_q <= {DATA_BITS{1'b0}};
             data_q[BEAT_BITS-1:0] <= invalid_q ? {BEAT_BITS{1'b0}} : stored;
             last_q <= invalid_q || read_row_q == write_row_q;
         end
     end
-    assign free          = !full_q;
     assign m_axis_tdata  = data_q;
     assign m_axis_tvalid = tvalid_q;
     assign m_axis_tlast  = last_q;

@@ -38,7 +38,7 @@ module {{ name }}_back_end #(
     input  wire [3:0]                         log_members,     // log2 of the frame's L
     input  wire [7:0]                         last_member,     // L - 1
     input  wire [LOG_N-1:0]                   last_index,      // N - 1
-    input  wire [3:0]                         root_level,      // of the root's children
+    input  wire [3:0]                         top_level,       // of the root's children: log2 N - 1
     input  wire [9:0]                         encoded_bits,    // K
     input  wire [9:0]                         data_bits,       // K without the CRC
     input  wire [3:0]                         unpadded_bits,   // a, if zeros pad the payload to 12 bits; else 12
@@ -246,7 +246,7 @@ module {{ name }}_back_end #(
                 .write_page      (write_page),
                 .write_thresholds(thresholds),
                 .block_page      (block_page),
-                .root_level      (root_level),
+                .top_level       (top_level),
                 .log_members     (log_members),
 {%- if has.gate %}
                 .gate_limit      (gate_limit),

@@ -71,7 +71,7 @@ module {{ name }}_code_parameters #(
         encoded_q      <= data_bits_q + (!uplink_q ? 10'd24 : has_parity_q ? 10'd6 : 10'd11);
         unfrozen_q     <= encoded_q + {8'd0, has_parity_q, has_parity_q};
         spare_q        <= sent_q - {4'd0, encoded_q};
-        moves_parity_q <= has_parity_q && spare_q > 14'd189;
+        moves_parity_q <= has_parity_q && spare_q > 14'd189;  // E - K + 3 > 192, in clause 6.3.1.3.1
     end
 
     // Clause 5.3.1. Each length is kept as one less than itself, so the least of two is their AND.

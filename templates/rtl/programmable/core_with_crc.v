@@ -23,7 +23,7 @@ module {{ name }}_core_with_crc #(
     input  wire [2*LOG_MEMBERS*(WIDTH-1)-1:0] write_thresholds,
 
     input  wire                               block_page,   // of the two pages of `block_buffer`
-    input  wire [3:0]                         root_level,   // of the root's children
+    input  wire [3:0]                         top_level,    // of the root's children: log2 N - 1
     input  wire [3:0]                         log_members,  // log2 of the frame's L
 {%- if has.gate %}
     input  wire [METRIC_BITS:0]               gate_limit,   // an accepted word's penalty is under this
@@ -96,6 +96,8 @@ module {{ name }}_core_with_crc #(
     wire [TAG_BITS-1:0]       unused_tag;
     wire [(2<<LOG_LANES)-1:0] unused_word;
     wire [7:0]                member = step_member + NUMBER[7:0];
+
+    // Every step counts as a member's last, so that the core gives the penalty so far after each.
     {{ name }}_interleaved_core #(
         .INTERLEAVE  (INTERLEAVE),
         .LOG_N       (LOG_N),
@@ -108,7 +110,7 @@ module {{ name }}_core_with_crc #(
     ) u_core (
         .aclk           (aclk),
         .aresetn        (aresetn),
-        .root_level     (root_level),
+        .top_level      (top_level),
         .leaf_tag       (leaf_tag),
         .leaf_bits      (leaf_bits),
         .step_first     (step_first),

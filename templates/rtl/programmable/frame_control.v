@@ -51,7 +51,7 @@ module {{ name }}_frame_control #(
     wire [1:0]  word_link = word[45:44] | {2{|{word[55:52], word[47{% if !has.rntis %}:46{% endif %}]}} };
     wire [3:0]  word_log  = word[51:48] > MOST[3:0] ? MOST[3:0] : word[51:48];
 
-    localparam [2:0] IDLE = 3'd0,  // waits for a control word
+    localparam [2:0] IDLE        = 3'd0,  // waits for a control word
                      COMPARE     = 3'd1,  // its size with the one before
                      SETUP_START = 3'd2,  // if they differ
                      SETUP_WAIT  = 3'd3,

@@ -17,7 +17,7 @@ module {{ name }}_front_end #(
     parameter        STEP            = 24,           // of branching, in eighths of an LLR unit
     parameter        WEAK_QUARTERS   = 15,           // an LLR under so many quarters of an LLR unit is weak
     parameter        THRESHOLDS      = 12,           // for branching: two for each bit of a member's number
-    parameter        ESTIMATE_CLOCKS = 32,           // to estimate a block's scale
+    parameter        ESTIMATE_CLOCKS = 35,           // to estimate a block's scale
     parameter        TRIALS          = 5,            // scales that `scale_search` tries
     parameter [31:0] TRIAL_EIGHTHS   = 32'h12468,    // a digit for each, the first lowest: its share of the estimate, in eighths
     parameter [31:0] KNEES           = 32'hc864321,  // a digit for each corner of the deficit's curve, or 0
@@ -294,8 +294,11 @@ module {{ name }}_front_end #(
         .limit         (stop_limit)
     );
 {%- endif %}
+
+    // From the scale to all that follows from it. That allows for a gate, so a frame takes as long with one as without.
+    localparam LIMITS_CLOCKS = 17;
     {{ name }}_flag_delay #(
-        .CLOCKS(17)
+        .CLOCKS(LIMITS_CLOCKS)
     ) u_load_done (
         .aclk   (aclk),
         .aresetn(aresetn),

@@ -2,6 +2,10 @@
 {% block module %}
 // A decoder for 5G's polar-coded control channels (TS 38.212), with AXI4-Stream ports. Each frame has its own size.
 //
+// The method. L members each run one successive-cancellation (SC) pass over the same LLRs. At doubtful decisions some
+// take the other way, so they end in different words, as the paths of a list decoder do, but with no sorter. A member's
+// penalty is its path metric: the sum of the magnitudes of the LLRs that its decisions go against.
+//
 //   aresetn            synchronous, active low; one clock is enough, at any time
 //   s_axis_ctrl_tdata  one beat for each frame. 15:0: e; 31:16: the RNTI; 43:32: a; 45:44: 0 bch, 1 dci, 2 uci;
 {%- if has.rntis %}
@@ -17,11 +21,9 @@
 //   m_axis_tdata       {{ ports.bits_per_beat }} payload bits in each beat, the first in bit 0, padded with zeros
 //   m_axis_tuser       0: tlast was early or missing; 1: the word was accepted; 2: the control word was not valid;
 //                      15:8: the winning member; 47:16: its penalty{% if has.rntis %}; 63:48: the RNTI that a DCI's CRC shows{% endif %}
+//                      With two code blocks, the member is the first one's and the penalty is their sum.
+//                      Bit 1 does not depend on bit 0: a frame that is cut short can still be accepted.
 //   m_axis_tid         the frame's tag
-//
-// The method. L members each run one successive-cancellation (SC) pass over the same LLRs. At doubtful decisions some
-// take the other way, so they end in different words, as the paths of a list decoder do, but with no sorter. A member's
-// penalty is its path metric: the sum of the magnitudes of the LLRs that its decisions go against.
 //
 // The data's path. Each name is a file, {{ name }}_NAME.v, and the indented ones lie inside the one above.
 //
@@ -34,27 +36,36 @@
 //     members            tree_sequencer drives each core_with_crc: interleaved_core, branch_group_ring,
 //                        decided_bits{% if has.checks %}, new_word_memory{% endif %}{% if has.gate %}, early_termination{% endif %}
 //     selection          bit_reader takes each word through crc_serial, and core_scan feeds serial_selector:
-//                        acceptance{% if has.checks %}, counted_checks{% endif %} and best_word, which keeps the winner{% if has.guard %}; then rnti_guard{% endif %}
+//                        candidate_test{% if has.checks %}, counted_checks{% endif %} and best_word, which keeps the winner{% if has.guard %}; then rnti_guard{% endif %}
 //   payload_output       sends the winner's payload and the verdict
 //
-// A word passes if its CRC holds (crc_serial). The winner is the best word that passes, and it is accepted{% if has.gate || has.checks || has.guard %} unless:{% else %}.{% endif %}
+// A word passes if its CRC holds (crc_serial). The winner is the passing word of least penalty among the members that
+// run before the block ends. core_scan gives the verdict: the winner is accepted{% if has.gate || has.checks || has.guard %} unless:{% else %}.{% endif %}
 {%- if has.gate %}
 //   - its penalty is not under the gate's limit, which keeps noise from getting L chances at the CRC (gate_limit)
 {%- endif %}
 {%- if has.checks %}
-//   - it is not among the CHECKS words that count as shown to the CRC, as in a list decoder (counted_checks)
+//   - it is not among the CHECKS words that are eligible, which bounds false alarms as a list of that size does. Every
+//     word's CRC is computed, but only these count as "shown" to it (counted_checks)
 //   - too few LLRs are not zero to tell one payload from another (blank_detector_serial)
 {%- endif %}
 {%- if has.guard %}
-//   - a valid DCI for another RNTI beats it by more than a margin (rnti_guard)
+//   - one of those members gave a valid DCI for another RNTI that beats it by more than a margin (rnti_guard)
 {%- endif %}
 // If no word passes, the winner is the one of least penalty. A winner that is refused is sent with m_axis_tuser[1] low.
 //
 // Terms. A frame is one or two code blocks, and its size is its link, a, e and L. A turn is the members that run
-// together, and a slot is a member's place in its core. The stop is a limit on penalties: an accepted word under it
-// ends its block at once. A page is one block's, size's or turn's part of a RAM. In a core, a word is one clock's LLRs.
-// An LLR unit is a true LLR of 1, and a block's scale is how many LSBs that seems to be. As in the standard, a block
-// encodes K bits in a vector u of N, and sends E. A register's name ends in _q, and a number in it is a pipeline stage.
+// together, and a slot is a member's place in its core. A page is one block's, size's or turn's part of a RAM. A
+// member's word is its candidate codeword; only inside a core is a word one clock's LLRs.
+{%- if has.checks %}
+// A round is the members that share one check, whatever their turn, and its leader is its best word if that beats all
+// earlier ones. A passing leader that gets a check is accepted at once.
+{%- endif %}
+// The stop is the early termination: an accepted word ends its block if its penalty is under stop_limit{% if !has.stop_limit %}, which here
+// admits every penalty or none{% endif %}.
+// An LLR unit is a true LLR of 1, and a block's scale is how many LSBs that seems to be. Its deficit is about the sum of
+// ln(1 + e^-|LLR|), by a piecewise linear curve whose corners are the knees. As in the standard, a block encodes K bits
+// in a vector u of N, and sends E. A register's name ends in _q, and a number in it is a pipeline stage.
 module {{ name }} (
     input  wire aclk,
     input  wire aresetn,
@@ -360,62 +371,62 @@ module {{ name }} (
         .KNEE_BITS      (KNEE_BITS),
         .FRACTION_BITS  (FRACTION_BITS)
     ) u_front_end (
-        .aclk            (aclk),
-        .aresetn         (aresetn),
-        .clearing        (clearing),
-        .s_axis_tdata    (s_axis_tdata),
-        .s_axis_tvalid   (s_axis_tvalid),
-        .s_axis_tready   (s_axis_tready),
-        .s_axis_tlast    (s_axis_tlast),
-        .new_frame       (new_frame),
-        .size_valid      (size_valid),
-        .e               (e),
-        .frame_has_beats (frame_has_beats),
-        .misframed       (misframed),
-        .uplink          (uplink),
-        .sent_bits       (sent_bits),
-        .last_index      (last_index),
-        .log_subblock    (log_subblock),
-        .punctured       (punctured),
-        .first_sent      (first_sent),
-        .end_sent        (end_sent),
-        .triangle_side   (triangle_side),
-        .scale_factor    (scale_factor),
-        .doubling_limit  (doubling_limit),
-        .search_weight   (search_weight),
+        .aclk           (aclk),
+        .aresetn        (aresetn),
+        .clearing       (clearing),
+        .s_axis_tdata   (s_axis_tdata),
+        .s_axis_tvalid  (s_axis_tvalid),
+        .s_axis_tready  (s_axis_tready),
+        .s_axis_tlast   (s_axis_tlast),
+        .new_frame      (new_frame),
+        .size_valid     (size_valid),
+        .e              (e),
+        .frame_has_beats(frame_has_beats),
+        .misframed      (misframed),
+        .uplink         (uplink),
+        .sent_bits      (sent_bits),
+        .last_index     (last_index),
+        .log_subblock   (log_subblock),
+        .punctured      (punctured),
+        .first_sent     (first_sent),
+        .end_sent       (end_sent),
+        .triangle_side  (triangle_side),
+        .scale_factor   (scale_factor),
+        .doubling_limit (doubling_limit),
+        .search_weight  (search_weight),
 {%- if has.gate %}
-        .gate_allowance  (gate_allowance),
+        .gate_allowance (gate_allowance),
 {%- endif %}
 {%- if has.stop_limit %}
-        .stop_allowance  (stop_allowance),
+        .stop_allowance (stop_allowance),
 {%- endif %}
 {%- if has.checks %}
-        .data_bits       (data_bits),
+        .data_bits      (data_bits),
 {%- endif %}
 {%- if has.guard %}
-        .guard           (guard),
+        .guard          (guard),
 {%- endif %}
-        .load_start      (load_start),
-        .scaled_valid    (scaled_valid),
-        .scaled_llr      (scaled_llr),
-        .load_done       (load_done),
-        .shift           (shift),
+        .load_start     (load_start),
+        .scaled_valid   (scaled_valid),
+        .scaled_llr     (scaled_llr),
+        .load_done      (load_done),
+        .shift          (shift),
 {%- if has.scale_up %}
-        .left_shift      (left_shift),
+        .left_shift     (left_shift),
 {%- endif %}
 {%- if has.gate %}
-        .gate_limit      (gate_limit),
+        .gate_limit     (gate_limit),
 {%- endif %}
 {%- if has.stop_limit %}
-        .stop_limit      (stop_limit),
+        .stop_limit     (stop_limit),
 {%- endif %}
 {%- if has.checks %}
-        .blank           (blank),
+        .blank          (blank),
 {%- endif %}
 {%- if has.guard %}
-        .guard_margin    (guard_margin),
+        .guard_margin   (guard_margin),
 {%- endif %}
-        .thresholds      (thresholds)
+        .thresholds     (thresholds)
     );
 
     // What the back end keeps of a block, so that the front end can go on.
@@ -427,7 +438,7 @@ module {{ name }} (
     reg [3:0]           log_members_q;
     reg [7:0]           last_member_q;
     reg [LOG_N-1:0]     last_index_q;
-    reg [3:0]           root_level_q;
+    reg [3:0]           top_level_q;
     reg [9:0]           encoded_bits_q;
     reg [9:0]           data_bits_q;
     reg [3:0]           unpadded_bits_q;
@@ -471,7 +482,7 @@ module {{ name }} (
         {encoded_bits_q, data_bits_q, shift_q}             <= {encoded_bits, data_bits, shift};
         last_member_q    <= ~(8'hff << log_members);
         last_index_q     <= last_index[LOG_N-1:0];
-        root_level_q     <= {1'b0, log_subblock} + 4'd4;
+        top_level_q      <= {1'b0, log_subblock} + 4'd4;
         unpadded_bits_q  <= dci && a[7:0] < 8'd12 ? a[3:0] : 4'd12;
         has_filler_q     <= first_of_two_blocks && a[0];
         dci_q            <= dci;
@@ -550,7 +561,7 @@ module {{ name }} (
         .log_members     (log_members_q),
         .last_member     (last_member_q),
         .last_index      (last_index_q),
-        .root_level      (root_level_q),
+        .top_level       (top_level_q),
         .encoded_bits    (encoded_bits_q),
         .data_bits       (data_bits_q),
         .unpadded_bits   (unpadded_bits_q),

@@ -48,7 +48,7 @@ module {{ name }}_turn_scheduler #(
         .out    (has_read)
     );
 
-    localparam [2:0] IDLE = 3'd0,  // waits for a block
+    localparam [2:0] IDLE        = 3'd0,  // waits for a block
                      NEW_BLOCK   = 3'd1,  // an invalid one is not decoded
                      DECODE      = 3'd2,  // runs and checks turns, until the winner is known
                      WAIT_OUTPUT = 3'd3,  // until the last frame's result has been sent

@@ -3,6 +3,7 @@
 {% block module %}
 // How unreliable a block is at one scale. From its magnitudes, one in each clock, it gives the weak threshold and the
 // deficit. The deficit follows the sum of ln(1 + e^-|LLR|), by a piecewise linear curve whose corners are the knees.
+// The first part of the sum counts twice. That is a fit, for blocks with hardly a weak LLR, as those of high rate are.
 module {{ name }}_llr_statistics_piecewise #(
     parameter        BITS          = 7,            // of the scale, and of a magnitude
     parameter        WEAK_QUARTERS = 15,           // an LLR under so many quarters of an LLR unit is weak

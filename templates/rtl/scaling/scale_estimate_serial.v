@@ -12,7 +12,7 @@
 module {{ name }}_scale_estimate_serial #(
     parameter WIDTH    = 8,   // bits of an LLR in the cores
     parameter SUM_BITS = 20,  // bits of the sum
-    parameter CLOCKS   = 32   // from `start` to `done`
+    parameter CLOCKS   = 35   // from `start` to `done`
 ) (
     input  wire                aclk,
     input  wire                aresetn,

@@ -3,7 +3,8 @@
 {% block module %}
 // From the estimate of a block's scale and its magnitudes to the scale that is used, with its weak threshold and deficit.
 // Under fading a few strong LLRs make the estimate too high. So lower scales are tried too, from the highest down, for as
-// long as weak_threshold x weight - 4 x deficit does not fall.
+// long as weak_threshold x weight - 4 x deficit does not fall. That difference stands for a Chernoff bound on the penalty
+// that noise reaches, which is widest at the scale that suits the block. `weight` grows with the code's redundant bits.
 module {{ name }}_scale_search #(
     parameter        WIDTH         = 8,            // bits of an LLR
     parameter        TRIALS        = 5,            // scales that `scale_search` tries

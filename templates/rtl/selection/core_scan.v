@@ -8,7 +8,7 @@
 // A winner that passes but has not been shown to the CRC then waits L + 5 clocks more, for the count of its rivals.
 {%- endif %}
 {%- if has.guard %}
-// `rnti_guard` may refuse the winner{% if has.checks %}, but never a leader, which beats every word before it{% else %}, and a word that it refuses ends no block{% endif %}.
+// `rnti_guard` may refuse the winner{% if has.checks %}, but never one that ends the block early, since that beats every word before it{% else %}, and a word that it refuses ends no block{% endif %}.
 {%- endif %}
 module {{ name }}_core_scan #(
 {%- if has.checks %}

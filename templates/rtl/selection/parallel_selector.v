@@ -3,7 +3,7 @@
 {% block module %}
 // Picks the best of the members' candidates that come side by side: {% if checked %}an accepted word before any other, then {% endif %}the least
 // penalty, then the earliest member. `serial_selector` does the same for candidates that come one in a clock.
-// The answer takes ceil(clog2(COUNT) / TIERS_PER_CLOCK) enabled clocks{% if checked %}, and one more for `acceptance`{% endif %}.
+// The answer takes ceil(clog2(COUNT) / TIERS_PER_CLOCK) enabled clocks{% if checked %}, and one more for `candidate_test`{% endif %}.
 module {{ name }}_parallel_selector #(
     parameter COUNT           = 16,  // candidates
     parameter INDEX_BITS      = 4,   // clog2(COUNT), at least 1
@@ -19,9 +19,9 @@ module {{ name }}_parallel_selector #(
 {%- if checked %}
     input  wire [COUNT-1:0]             crcs_hold,
 {%- if gated %}
-    input  wire [METRIC_BITS:0]         gate,   // see `acceptance`
+    input  wire [METRIC_BITS:0]         gate,   // see `candidate_test`
 {%- endif %}
-    input  wire [METRIC_BITS:0]         stop,   // see `acceptance`
+    input  wire [METRIC_BITS:0]         stop,   // see `candidate_test`
     output wire                         stops,  // after one enabled clock: a candidate ends the frame
 {%- endif %}
     output wire [INDEX_BITS-1:0]        best_index,
@@ -32,10 +32,10 @@ module {{ name }}_parallel_selector #(
     localparam KEY_BITS = METRIC_BITS + 1;
 
     wire [COUNT-1:0] accepted;
-    {{ name }}_acceptance #(
+    {{ name }}_candidate_test #(
         .COUNT      (COUNT),
         .METRIC_BITS(METRIC_BITS)
-    ) u_acceptance (
+    ) u_candidate_test (
         .aclk     (aclk),
         .enable   (enable),
         .penalties(penalties),
@@ -44,7 +44,7 @@ module {{ name }}_parallel_selector #(
         .gate     (gate),
 {%- endif %}
         .stop     (stop),
-        .accepted (accepted),
+        .passes   (accepted),
         .stops    (stops)
     );
 

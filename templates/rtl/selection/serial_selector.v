@@ -2,13 +2,13 @@
 {% import "rtl/idioms.v" as idioms %}
 {% block module %}
 // Picks the best of a block's candidates, which come in the order of their members, at most one in a clock: a word that
-// passes before any other, then the least penalty, then the earliest member. `parallel_selector` takes them side by side.
+// passes before any other, then the least penalty, then the earliest member.
 //
 {%- if counted %}
 // A block ends with its last candidate, or when `counted_checks` shows a passing winner whose penalty is below `stop`.
 // Candidates after that are passed over until the next block's first, which comes at least four clocks after the last.
 {%- else %}
-// A block ends with its last candidate, or with the first that `acceptance` lets end it. Candidates after that are
+// A block ends with its last candidate, or with the first that `candidate_test` lets end it. Candidates after that are
 // passed over until the next block's first.
 {%- endif %}
 module {{ name }}_serial_selector #(
@@ -35,9 +35,9 @@ module {{ name }}_serial_selector #(
     input  wire [METRIC_BITS-1:0] penalty,
     input  wire [TAG_BITS-1:0]    tag,
 {%- if gated %}
-    input  wire [METRIC_BITS:0]   gate,       // see `acceptance`
+    input  wire [METRIC_BITS:0]   gate,       // see `candidate_test`
 {%- endif %}
-    input  wire [METRIC_BITS:0]   stop,       // see `acceptance`
+    input  wire [METRIC_BITS:0]   stop,       // see `candidate_test`
 
     output wire                   is_best,    // a clock later: so far
 {%- if counted %}
@@ -59,10 +59,10 @@ module {{ name }}_serial_selector #(
 );
     wire passes;
     wire stops;
-    {{ name }}_acceptance #(
+    {{ name }}_candidate_test #(
         .COUNT      (1),
         .METRIC_BITS(METRIC_BITS)
-    ) u_acceptance (
+    ) u_candidate_test (
         .aclk     (aclk),
         .enable   (1'b1),
         .penalties(penalty),
@@ -71,7 +71,7 @@ module {{ name }}_serial_selector #(
         .gate     (gate),
 {%- endif %}
         .stop     (stop),
-        .accepted (passes),
+        .passes   (passes),
         .stops    (stops)
     );
 

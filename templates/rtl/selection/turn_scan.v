@@ -22,9 +22,9 @@ module {{ name }}_turn_scan #(
     input  wire [CORES-1:0]             crcs_hold,  // never in a blank frame
     input  wire [CORES-1:0]             are_new,    // no earlier member gave the word
 {%- if gated %}
-    input  wire [METRIC_BITS:0]         gate,       // see `acceptance`
+    input  wire [METRIC_BITS:0]         gate,       // see `candidate_test`
 {%- endif %}
-    input  wire [METRIC_BITS:0]         stop,       // see `acceptance`
+    input  wire [METRIC_BITS:0]         stop,       // see `candidate_test`
 
     output wire                         stops,      // the frame needs no more turns
     output wire                         improves,   // the frame's best word so far is of this turn

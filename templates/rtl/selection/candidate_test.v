@@ -4,9 +4,9 @@
 // Says which words pass: those whose CRC holds{% if gated %} and whose penalty is below the gate{% endif %}. The candidates
 // of COUNT consecutive members come in, and the answers go out an enabled clock later.
 //
-// A passing word whose penalty is below `stop` ends the frame. Members after it do not count, so none of them is
-// accepted. It then beats every other: an earlier one that is accepted has too large a penalty to have ended the frame.
-module {{ name }}_acceptance #(
+// `stops` says that a passing word's penalty is below `stop`, so that it may end its block. Members after it do not count,
+// so none of them passes. It then beats every other: an earlier one that passes has too large a penalty to stop.
+module {{ name }}_candidate_test #(
     parameter COUNT       = 4,  // candidates
     parameter METRIC_BITS = 8   // bits of a penalty
 ) (
@@ -15,10 +15,10 @@ module {{ name }}_acceptance #(
     input  wire [COUNT*METRIC_BITS-1:0] penalties,
     input  wire [COUNT-1:0]             crcs_hold,
 {%- if gated %}
-    input  wire [METRIC_BITS:0]         gate,  // an accepted word's penalty is below this
+    input  wire [METRIC_BITS:0]         gate,  // a passing word's penalty is below this
 {%- endif %}
-    input  wire [METRIC_BITS:0]         stop,  // the penalty of a word that ends the frame is below this
-    output reg  [COUNT-1:0]             accepted,
+    input  wire [METRIC_BITS:0]         stop,  // the penalty of a word that may end its block is below this
+    output reg  [COUNT-1:0]             passes,
     output reg                          stops
 );
     {{ idioms::require("COUNT >= 1 && METRIC_BITS >= 1") }}
@@ -37,8 +37,8 @@ module {{ name }}_acceptance #(
     always @* begin
         stops = 1'b0;
         for (j = 0; j < COUNT; j = j + 1) begin
-            accepted[j] = passes_q[j] && !stops;
-            stops       = stops || (passes_q[j] && below_stop_q[j]);
+            passes[j] = passes_q[j] && !stops;
+            stops     = stops || (passes_q[j] && below_stop_q[j]);
         end
     end
 endmodule
