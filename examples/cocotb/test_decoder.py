@@ -82,13 +82,14 @@ async def results_match_the_model(dut: Any, idle: float, stalled: float) -> None
     assert sink.empty(), "a result without a frame"
 
 
-def main(module: str = Path(__file__).stem, description: str | None = __doc__) -> int:
+def main(module: str = Path(__file__).stem, description: str | None = __doc__, suffix: str = "") -> int:
+    """Runs the tests of `module` on the Verilog module whose name is the design's and then `suffix`."""
     parser = ArgumentParser(description=description)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--lock", type=Path, help="the model's design, if not the folder's")
     arguments = parser.parse_args()
     lock = arguments.lock or arguments.folder / "design.lock.toml"
-    top = tomllib.loads(lock.read_text())["name"]
+    top = tomllib.loads(lock.read_text())["name"] + suffix
     runner = get_runner("icarus")
     with TemporaryDirectory() as build:
         sources = sorted(arguments.folder.glob("rtl/*.v"))

@@ -33,9 +33,14 @@ cocotb: python-package bench-decoder
 
 PROGRAMMABLE := $(abspath $(TARGET))/programmable
 
+# The DMA wrapper has narrow beats, so that a control word takes several.
 cocotb-programmable: python-package
 	rm -rf "$(PROGRAMMABLE)"
-	"$(POLARPERM)" generate examples/links/dci.toml --set ensemble.size=8 -o "$(PROGRAMMABLE)"
-	"$(VENV)/bin/python" examples/cocotb/test_programmable.py "$(PROGRAMMABLE)" \
-	    >"$(PROGRAMMABLE)/cocotb.log" 2>&1 || { cat "$(PROGRAMMABLE)/cocotb.log"; false; }
-	grep TESTS= "$(PROGRAMMABLE)/cocotb.log"
+	"$(POLARPERM)" generate examples/links/dci.toml --set ensemble.size=8 -o "$(PROGRAMMABLE)/programmable"
+	"$(POLARPERM)" generate examples/programmable/downlink.toml --set ensemble.size=4 --set hardware.interleave=4 \
+	    --set hardware.links= --set hardware.rntis=2 --set hardware.dma=true -o "$(PROGRAMMABLE)/dma"
+	for example in programmable dma; do \
+	    "$(VENV)/bin/python" examples/cocotb/test_$$example.py "$(PROGRAMMABLE)/$$example" \
+	        >"$(PROGRAMMABLE)/cocotb.log" 2>&1 || { cat "$(PROGRAMMABLE)/cocotb.log"; false; }; \
+	    grep TESTS= "$(PROGRAMMABLE)/cocotb.log"; \
+	done

@@ -53,6 +53,11 @@ check counted "$repository/sim/mutation/counted.toml"
 check counted_pipeline "$repository/sim/mutation/branching_unrolled.toml" --set selection.checks=2
 check counted_barrel "$repository/sim/mutation/counted.toml" --set hardware.interleave=3
 check receiver "$repository/sim/mutation/programmable.toml"
+check engine "$repository/sim/mutation/programmable.toml" --set hardware.dma=true --set hardware.rntis=3 \
+    --set hardware.llrs_per_beat=4 --set hardware.bits_per_beat=32
+slang --std 1364-2005 -F engine/engine.f --top engine_dma
+cc -std=c99 -Wall -Wextra -Wconversion -pedantic -Werror -I engine/include "$repository/sim/integration/dma_packets.c" -o packets
+./packets
 
 # Icarus would take minutes over a programmable decoder's own vectors.
 "$polarperm" vectors receiver/design.lock.toml --frames 1 -o few >/dev/null

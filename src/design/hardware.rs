@@ -16,8 +16,9 @@ const LINKS: &str = "hardware.links";
 const MAX_N: &str = "hardware.max_n";
 const MAX_E: &str = "hardware.max_e";
 pub(super) const RNTIS: &str = "hardware.rntis";
+pub(super) const DMA: &str = "hardware.dma";
 /// The keys that only a programmable decoder has.
-const PROGRAMMABLE_KEYS: [&str; 4] = [LINKS, MAX_N, MAX_E, RNTIS];
+const PROGRAMMABLE_KEYS: [&str; 5] = [LINKS, MAX_N, MAX_E, RNTIS, DMA];
 /// The selector takes a member in each clock, and the shortest block is checked in 18.
 const MOST_CORES: usize = 16;
 const MAX_UNROLLED_LENGTH: usize = 1024;
@@ -80,6 +81,10 @@ impl Hardware {
     pub(crate) fn rntis(&self) -> Option<usize> {
         self.supported?.rntis
     }
+
+    pub(crate) fn has_dma(&self) -> bool {
+        self.supported.is_some_and(|supported| supported.dma)
+    }
 }
 
 /// The links that a programmable decoder is built for.
@@ -92,6 +97,8 @@ pub(crate) struct SupportedLinks {
     pub(crate) max_e: usize,
     /// The RNTIs in a control word, which may then also ask for any. With `None` it has one, and the result has none.
     pub(crate) rntis: Option<usize>,
+    /// It comes with a wrapper for a DMA engine.
+    pub(crate) dma: bool,
 }
 
 impl SupportedLinks {
@@ -195,7 +202,14 @@ fn programmable(spec: &Document, own: Parameters, n: usize, nodes: Nodes) -> Res
         max_n: spec.power_of_two(MAX_N, n.max(256)..=longest)?.unwrap_or(longest),
         max_e: spec.integer(MAX_E, own.e..=most_sent)?.unwrap_or(most_sent),
         rntis: spec.integer(RNTIS, 1..=MAX_RNTIS)?,
+        dma: spec.boolean(DMA)?.unwrap_or(false),
     };
+    let bits_per_beat = spec.integer("hardware.bits_per_beat", 1..=2048)?.unwrap_or(32);
+    if supported.dma && !bits_per_beat.is_multiple_of(8) {
+        let message =
+            format!("a DMA engine moves bytes, so with {DMA} hardware.bits_per_beat is a multiple of 8");
+        return Err(spec.error("hardware.bits_per_beat", message));
+    }
     Ok(Hardware {
         architecture: Architecture::Programmable,
         nodes,
@@ -205,7 +219,7 @@ fn programmable(spec: &Document, own: Parameters, n: usize, nodes: Nodes) -> Res
         interleave: spec.integer("hardware.interleave", 4..=MAX_INTERLEAVE)?.unwrap_or(MAX_INTERLEAVE),
         stop_after: None,
         stage_rows: None,
-        bits_per_beat: spec.integer("hardware.bits_per_beat", 1..=2048)?.unwrap_or(32),
+        bits_per_beat,
         logic_depth: 0,
         supported: Some(supported),
     })

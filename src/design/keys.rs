@@ -59,6 +59,7 @@ pub(super) const KEYS: &[&str] = &[
     "hardware.max_n",
     "hardware.max_e",
     "hardware.rntis",
+    "hardware.dma",
 ];
 
 /// Every key that `section` may have.

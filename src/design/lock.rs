@@ -12,7 +12,7 @@ impl Design {
             self.link.rntis.as_ref().is_none_or(|rntis| *rntis == Rntis::Listed(vec![rntis.first()]));
         let is_first =
             self.selection.checks().is_none() && self.selection.guard().is_none() && !self.format.scale_up;
-        let has_first_ports = self.hardware.rntis().is_none();
+        let has_first_ports = self.hardware.rntis().is_none() && !self.hardware.has_dma();
         if is_first && !self.members.single_bits && has_one_rnti && has_first_ports {
             1
         } else {
@@ -66,6 +66,7 @@ impl Design {
             )
         }));
         lines.extend(hardware.rntis().map(|rntis| format!("rntis = {rntis}")));
+        lines.extend(hardware.has_dma().then(|| "dma = true".to_owned()));
         lines.join("\n") + "\n"
     }
 

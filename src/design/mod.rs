@@ -102,8 +102,10 @@ impl Design {
             quantization::SCALE_UP,
             ensemble::SINGLE_BITS,
             hardware::RNTIS,
+            hardware::DMA,
         ]
-        .map(|key| spec.has(key));
+        .into_iter()
+        .any(|key| spec.has(key));
         let code::Section { link, construction, design_snr, ranking, warnings } = section.clone();
         let (code, selection) = (link.code().clone(), Selection::Best(None));
         let mut design = Self {
@@ -119,7 +121,7 @@ impl Design {
             format,
             hardware,
             warnings,
-            first_request: (has_later_keys == [false; 5]).then_some(first_request),
+            first_request: (!has_later_keys).then_some(first_request),
             engines: engine::Engines::default(),
         };
         // The gate of a link's branching members comes from a formula; any other is found by simulation.

@@ -3,7 +3,7 @@
 use askama::Template;
 
 use super::verilog::{Module, render};
-use super::{Blueprint, vectors};
+use super::{Blueprint, dma, vectors};
 use crate::files::output::FileSet;
 use crate::link::Crc;
 
@@ -90,5 +90,8 @@ pub(super) fn add(files: &mut FileSet, blueprint: &Blueprint, modules: &[Module]
     for (mark, suffix) in [('`', "vh"), ('#', "h")] {
         let header = Header { name, mark, suffix, constants: &constants };
         files.add(format!("include/{name}_constants.{suffix}"), render(&header));
+    }
+    if let Some(header) = dma::header(design) {
+        files.add(format!("include/{name}_dma.h"), header);
     }
 }

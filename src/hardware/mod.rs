@@ -3,6 +3,7 @@
 mod blocks;
 mod counted_events;
 mod coverage_events;
+mod dma;
 pub(crate) mod frames;
 pub(crate) mod integration;
 mod interleaved;
@@ -190,9 +191,10 @@ impl<'a> Blueprint<'a> {
         self.decoder.kit().frames(self.design, recipe)
     }
 
-    /// The Verilog modules, the top one last.
+    /// The Verilog modules: any wrapper first, and the decoder's top module last.
     pub(crate) fn modules(&self) -> Vec<Module> {
-        library::complete(self.design, self.decoder.modules())
+        let decoder = library::complete(self.design, self.decoder.modules());
+        dma::wrapper(self.design).into_iter().chain(decoder).collect()
     }
 }
 
