@@ -7,6 +7,7 @@ use crate::decode::Member;
 use crate::design::{Architecture, Design};
 use crate::files::json;
 use crate::hardware::Blueprint;
+use crate::hardware::programmable::slot::{ClockUse, slots};
 use crate::link::Crc;
 use crate::link::rnti::Rntis;
 
@@ -88,6 +89,9 @@ fn hardware_json(design: &Design) -> serde_json::Value {
         "max_n": hardware.supported.map(|supported| supported.max_n),
         "max_e": hardware.supported.map(|supported| supported.max_e),
         "hardware_rntis": hardware.rntis(),
+        "dma": hardware.supported.map(|supported| supported.dma),
+        "slots": slots(design),
+        "bch_frame": ClockUse::of_bch(design),
         "stop_after": hardware.stop_after,
         "stage_rows": blueprint.stage_rows(),
         "bits_per_beat": hardware.bits_per_beat,

@@ -151,7 +151,7 @@ impl Clocks {
     }
 
     /// From the start of a block until it is offered, if its LLRs are all there.
-    fn loading(&self) -> usize {
+    pub(super) fn loading(&self) -> usize {
         PAUSE * self.columns.len() + self.columns[self.columns.len() - 1] - 1 + self.scaling()
     }
 
@@ -186,19 +186,24 @@ impl Clocks {
     }
 
     /// From the cores taking a block until they can take the next, if no turn is hopeless.
-    fn decoding(&self, runs: usize) -> usize {
+    pub(super) fn decoding(&self, runs: usize) -> usize {
         self.members(runs, &[]) + self.extraction() + NEXT_STATE
+    }
+
+    /// From a frame's payload being in the output until its last beat has left.
+    pub(super) fn sending(&self) -> usize {
+        BEAT * self.beats
     }
 
     /// From the first input beat to the last output beat, both included, for a size that is planned already.
     pub(super) fn latency(&self, runs: usize) -> usize {
         let later = (self.blocks - 1) * self.decoding(runs).max(self.loading() + NEXT_STATE);
-        self.loading() + later + self.decoding(runs) + BEAT * self.beats - 1
+        self.loading() + later + self.decoding(runs) + self.sending() - 1
     }
 
     pub(super) fn timing(&self) -> Timing {
         let (decoding, loading) = (self.decoding(self.size), self.loading() + NEXT_STATE);
-        let sending = self.extraction() + BEAT * self.beats + NEXT_STATE;
+        let sending = self.extraction() + self.sending() + NEXT_STATE;
         let turn_ends: Vec<usize> =
             (1..=self.size).map(|runs| self.blocks * (self.scaling() + self.members(runs, &[]))).collect();
         Timing {

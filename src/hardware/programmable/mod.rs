@@ -15,6 +15,7 @@ mod model;
 mod options;
 mod package;
 mod roms;
+pub(crate) mod slot;
 #[cfg(test)]
 mod tests;
 mod trace;

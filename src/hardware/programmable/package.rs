@@ -4,6 +4,7 @@ use askama::Template;
 
 use super::clocks::Clocks;
 use super::roms::{self, Rom};
+use super::slot::{Slot, slots};
 use super::{Options, Plan, USER_RNTI, frames, vectors};
 use crate::decode::selection::counted::round_size;
 use crate::design::{Design, SupportedLinks};
@@ -43,6 +44,7 @@ struct DataSheet<'a> {
     /// The latency of a frame that ends as early as any can.
     fastest: usize,
     rival_count: usize,
+    slots: Vec<Slot>,
     bound: usize,
 }
 
@@ -101,6 +103,7 @@ impl Kit for Package {
             control,
             fastest,
             rival_count,
+            slots: slots(design),
             bound,
         })
     }

@@ -1,7 +1,11 @@
 //! Holds the stated clocks of the programmable decoder to its cycle model.
 
+use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
+
 use super::clocks::{self, Clocks};
 use super::frame_timing::{received, time_frames};
+use super::slot::{self, CANDIDATES, ClockUse, PAYLOADS};
 use super::{Decoder, Plan, early_termination};
 use crate::channel::Signal;
 use crate::design::{Control, Design};
@@ -33,6 +37,45 @@ fn the_stated_latency_and_interval_are_those_of_frames_that_every_member_runs() 
         assert_eq!(apart[1].last - apart[1].first + 1, timing.latency_cycles, "{spec}");
         assert_eq!(together[4].last - together[3].last, timing.interval_cycles, "{spec}");
     }
+}
+
+#[test]
+fn a_slot_takes_the_stated_clocks_when_sorted_and_no_more_than_the_worst_in_any_order() {
+    let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+    for keys in [
+        "hardware.cores = 8",
+        "ensemble.size = 16",
+        "ensemble.size = 1\nhardware = { lanes = 64, interleave = 4, llrs_per_beat = 1, bits_per_beat = 1 }",
+    ] {
+        let design = Design::from_toml(&format!("code.link = 'bch'\n{keys}")).unwrap();
+        let search = |payloads: [usize; 2], counts| -> Vec<Frame> {
+            let sizes = payloads.into_iter().flat_map(|a| slot::levels(counts).map(move |level| (a, level)));
+            let noise = |((a, level), seed)| {
+                let design = design.for_control(slot::candidate(&design, a, level)).unwrap();
+                received(&design, Signal::Noise, 0.0, seed, 1)
+            };
+            sizes.zip(1..).flat_map(noise).collect()
+        };
+        let clocks = |frames: &[Frame]| {
+            let times = time_frames(&design, frames, true);
+            times[times.len() - 1].last - times[0].first + 1
+        };
+        let slots = slot::slots(&design);
+        assert_eq!(slots.iter().map(|slot| slot.candidates).collect::<Vec<_>>(), [44, 36, 22, 20]);
+        for (slot, counts) in slots.iter().zip(CANDIDATES) {
+            assert_eq!(clocks(&search([39, 60], counts)), slot.sorted.clocks, "{keys}");
+            let mut frames = search([60, rng.random_range(PAYLOADS)], counts);
+            frames.shuffle(&mut rng);
+            let (shuffled, worst) = (clocks(&frames), slot.worst_clocks);
+            assert!((worst * 3 / 4..=worst).contains(&shuffled), "{shuffled} of {worst}: {keys}");
+        }
+        assert_eq!(ClockUse::of_bch(&design).unwrap().clocks, Plan::new(&design).timing().latency_cycles);
+    }
+    let without = |keys| Design::from_toml(&format!("code.link = 'bch'\nhardware.{keys}")).unwrap();
+    assert!(
+        slot::slots(&without("max_e = 1727")).is_empty()
+            && slot::slots(&without("links = ['bch']")).is_empty()
+    );
 }
 
 #[test]
