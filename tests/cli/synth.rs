@@ -25,15 +25,14 @@ fn logged(log: &str, label: &str, unit: &str) -> f64 {
     line.split(unit).next().unwrap().split_whitespace().last().unwrap().parse().unwrap()
 }
 
-/// Checks that the core is the largest module, and that the modules together are about the whole.
+/// Checks that the core is the largest module, and that the modules together are about the whole. Kept apart,
+/// they lose what is optimised across their ports, which in standard cells is a third of so small a design.
 fn modules_add_up(report: &Value, unit: &str) {
     let modules = report["modules"].as_array().unwrap();
     let sum: f64 = modules.iter().map(|module| module[unit].as_f64().unwrap()).sum();
-    assert!((0.8..1.3).contains(&(sum / number(report, &format!("/resources/{unit}")))), "{report:#}");
-    assert!(
-        modules[0]["module"] == "core" && modules.iter().any(|module| module["module"] == "input"),
-        "{report:#}"
-    );
+    assert!((0.8..1.45).contains(&(sum / number(report, &format!("/resources/{unit}")))), "{report:#}");
+    let has_buffer = modules.iter().any(|module| module["module"] == "channel_buffer");
+    assert!(modules[0]["module"] == "core" && has_buffer, "{report:#}");
 }
 
 /// Checks that both ends of the critical path are registers that the kept Verilog declares.
