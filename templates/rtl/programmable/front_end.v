@@ -295,7 +295,7 @@ module {{ name }}_front_end #(
     );
 {%- endif %}
 
-    // From the scale to all that follows from it. That allows for a gate, so a frame takes as long with one as without.
+    // From the scale to all that follows from it. It is the longest that any spec needs, so that all take the same.
     localparam LIMITS_CLOCKS = 17;
     {{ name }}_flag_delay #(
         .CLOCKS(LIMITS_CLOCKS)
