@@ -85,6 +85,8 @@ pub(super) struct Clocks {
     hardware: Hardware,
     scale_estimate: usize,
     select: usize,
+    /// What a block takes beyond [`Self::members`] if its winner passes, but was not shown as a leader.
+    pub(super) rival_count: usize,
     size: usize,
     n: usize,
     /// K.
@@ -108,6 +110,7 @@ impl Clocks {
             hardware,
             scale_estimate: scale_estimate(Plan::new(design)),
             select: select(Plan::new(design)),
+            rival_count: design.selection.checks().map_or(0, |_| design.members.len() + RIVAL_COUNT),
             size: design.members.len(),
             n: link.code().n(),
             encoded: link.code().k() - link.parity_checks.len(),
@@ -134,8 +137,7 @@ impl Clocks {
             columns: columns(plan.supported.max_e.min(MAX_SENT)),
             ..Self::of(plan.design)
         };
-        let counts = if plan.has.checks { longest.blocks * longest.rival_count() } else { 0 };
-        CONTROL + setup(uplink) + longest.planning() + longest.latency(longest.size) + counts
+        CONTROL + setup(uplink) + longest.planning() + longest.latency(longest.worst_decoding())
     }
 
     /// From the start of a new size's first block until its tables are ready.
@@ -175,11 +177,6 @@ impl Clocks {
         elapsed + (slot + 1) * bits + (self.select - cores) + core + NEXT_STATE
     }
 
-    /// What a block takes beyond [`Self::members`] if its winner passes, but was not shown as a leader.
-    pub(super) fn rival_count(&self) -> usize {
-        self.size + RIVAL_COUNT
-    }
-
     /// From the output being free until a block's payload is in it.
     pub(super) fn extraction(&self) -> usize {
         self.encoded + self.select + NEXT_START
@@ -190,25 +187,30 @@ impl Clocks {
         self.members(runs, &[]) + self.extraction() + NEXT_STATE
     }
 
+    pub(super) fn worst_decoding(&self) -> usize {
+        self.decoding(self.size) + self.rival_count
+    }
+
     /// From a frame's payload being in the output until its last beat has left.
     pub(super) fn sending(&self) -> usize {
         BEAT * self.beats
     }
 
-    /// From the first input beat to the last output beat, both included, for a size that is planned already.
-    pub(super) fn latency(&self, runs: usize) -> usize {
-        let later = (self.blocks - 1) * self.decoding(runs).max(self.loading() + NEXT_STATE);
-        self.loading() + later + self.decoding(runs) + self.sending() - 1
+    /// From the first input beat to the last output beat, both included, for a size that is planned already and
+    /// blocks that each take so many clocks of `decoding`.
+    pub(super) fn latency(&self, decoding: usize) -> usize {
+        let later = (self.blocks - 1) * decoding.max(self.loading() + NEXT_STATE);
+        self.loading() + later + decoding + self.sending() - 1
     }
 
     pub(super) fn timing(&self) -> Timing {
-        let (decoding, loading) = (self.decoding(self.size), self.loading() + NEXT_STATE);
+        let (decoding, loading) = (self.worst_decoding(), self.loading() + NEXT_STATE);
         let sending = self.extraction() + self.sending() + NEXT_STATE;
         let turn_ends: Vec<usize> =
             (1..=self.size).map(|runs| self.blocks * (self.scaling() + self.members(runs, &[]))).collect();
         Timing {
-            decode_cycles: turn_ends[self.size - 1],
-            latency_cycles: self.latency(self.size),
+            decode_cycles: turn_ends[self.size - 1] + self.blocks * self.rival_count,
+            latency_cycles: self.latency(decoding),
             interval_cycles: decoding.max(loading + CONTROL).max(sending)
                 + (self.blocks - 1) * decoding.max(loading),
             turn_ends,

@@ -132,7 +132,7 @@ impl FrontEnd {
         let runs = outcome.runs - self.runs;
         let block = &llrs[self.block * design.link.sent.len()..];
         let hopeless = early_termination::hopeless(design, block, runs);
-        let count = if outcome.rivals_counted { clocks.rival_count() } else { 0 };
+        let count = if outcome.rivals_counted { clocks.rival_count } else { 0 };
         let back = BackEnd {
             waits_at: now + clocks.members(runs, &hopeless) + count,
             extraction: clocks.extraction(),

@@ -89,10 +89,9 @@ impl Kit for Package {
         let (&Blueprint { design, ports, ref timing, .. }, plan) = (blueprint, Plan::new(blueprint.design));
         let stops = design.for_control(plan.own).is_some_and(|own| own.selection.stop(&own.link).is_some());
         let round = design.selection.checks().and(design.link.crc).map_or(1, round_size);
-        let fastest =
-            Clocks::of(design).latency(design.members.len().min(if stops { round } else { usize::MAX }));
+        let (clocks, fewest) = (Clocks::of(design), if stops { round } else { usize::MAX });
+        let fastest = clocks.latency(clocks.decoding(design.members.len().min(fewest)));
         let (supported, control, bound) = (plan.supported, plan.own.hex(design), Clocks::bound(plan));
-        let rival_count = Clocks::of(design).rival_count();
         render(&DataSheet {
             design,
             ports,
@@ -102,7 +101,7 @@ impl Kit for Package {
             has: plan.has,
             control,
             fastest,
-            rival_count,
+            rival_count: clocks.rival_count,
             slots: slots(design),
             bound,
         })

@@ -55,8 +55,8 @@ struct Stages {
     loading: usize,
     scaling: usize,
     decoding: usize,
-    /// What a winner that was not shown as a leader adds to that.
-    rival_count: usize,
+    /// The same with the count of the winner's rivals, which noise seldom needs.
+    worst_decoding: usize,
     sending: usize,
 }
 
@@ -71,7 +71,7 @@ impl Stages {
             loading: clocks.loading() - clocks.scaling(),
             scaling: clocks.scaling(),
             decoding: clocks.decoding(design.members.len()),
-            rival_count: design.selection.checks().map_or(0, |_| clocks.rival_count()),
+            worst_decoding: clocks.worst_decoding(),
             sending: clocks.sending(),
         })
     }
@@ -132,8 +132,7 @@ fn worst(sizes: &[Vec<Stages>], levels: &[usize]) -> usize {
         clocks.sort_unstable();
         clocks
     };
-    let (front, back) =
-        (longest(|frame| frame.front_end()), longest(|frame| frame.decoding + frame.rival_count));
+    let (front, back) = (longest(|frame| frame.front_end()), longest(|frame| frame.worst_decoding));
     let overlapped: usize = front.iter().zip(back.iter().rev()).map(|(&front, &back)| front.max(back)).sum();
     // The first frame's front end and the last one's back end are counted above as if they overlapped too.
     let last = levels.len() - 1;

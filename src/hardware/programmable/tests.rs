@@ -23,20 +23,24 @@ fn the_stated_latency_and_interval_are_those_of_frames_that_every_member_runs() 
     ];
     for spec in specs {
         let design =
-            Design::from_toml(&format!("selection = {{ gate = false, stop = false }}\n{spec}")).unwrap();
-        let (timing, noise) = (Plan::new(&design).timing(), received(&design, Signal::Noise, 0.0, 1, 24));
-        let (counted, frames): (Vec<_>, Vec<_>) =
-            noise.into_iter().partition(|frame| design.model().decode(&frame.llrs).rivals_counted);
-        if let Some(counted) = counted.first() {
-            let times = time_frames(&design, &[counted.clone(), counted.clone()], false)[1];
-            assert_eq!(times.last - times.first + 1, timing.latency_cycles + 64 + 5, "{spec}");
-        }
-        assert_eq!(counted.is_empty(), design.link.parity_checks.is_empty(), "{spec}");
-        let (apart, together) =
-            (time_frames(&design, &frames[..2], false), time_frames(&design, &frames[..5], true));
-        assert_eq!(apart[1].last - apart[1].first + 1, timing.latency_cycles, "{spec}");
-        assert_eq!(together[4].last - together[3].last, timing.interval_cycles, "{spec}");
+            Design::from_toml(&format!("selection = {{ checks = false, stop = false }}\n{spec}")).unwrap();
+        assert_stated_clocks(&design, &received(&design, Signal::Noise, 0.0, 1, 5));
     }
+}
+
+#[test]
+fn with_counted_checks_they_include_the_count_of_the_winners_rivals() {
+    let design = Design::from_toml("code = { link = 'uci', a = 12, e = 300 }\nhardware.cores = 3").unwrap();
+    let mut noise = received(&design, Signal::Noise, 0.0, 1, 48);
+    noise.retain(|frame| design.model().decode(&frame.llrs).rivals_counted);
+    assert_stated_clocks(&design, &noise[..5]);
+}
+
+fn assert_stated_clocks(design: &Design, frames: &[Frame]) {
+    let (timing, title) = (Plan::new(design).timing(), design.title());
+    let (apart, together) = (time_frames(design, &frames[..2], false), time_frames(design, frames, true));
+    assert_eq!(apart[1].last - apart[1].first + 1, timing.latency_cycles, "{title}");
+    assert_eq!(together[4].last - together[3].last, timing.interval_cycles, "{title}");
 }
 
 #[test]
@@ -69,7 +73,8 @@ fn a_slot_takes_the_stated_clocks_when_sorted_and_no_more_than_the_worst_in_any_
             let (shuffled, worst) = (clocks(&frames), slot.worst_clocks);
             assert!((worst * 3 / 4..=worst).contains(&shuffled), "{shuffled} of {worst}: {keys}");
         }
-        assert_eq!(ClockUse::of_bch(&design).unwrap().clocks, Plan::new(&design).timing().latency_cycles);
+        let bch = time_frames(&design, &received(&design, Signal::Noise, 0.0, 1, 2), false)[1];
+        assert_eq!(ClockUse::of_bch(&design).unwrap().clocks, bch.last - bch.first + 1, "{keys}");
     }
     let without = |keys| Design::from_toml(&format!("code.link = 'bch'\nhardware.{keys}")).unwrap();
     assert!(
