@@ -4,7 +4,6 @@
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, RngExt};
 
-use super::frames::Frame;
 use super::selection;
 use crate::decode::fixed::Outcome;
 use crate::decode::selection::Limits;
@@ -146,14 +145,13 @@ fn any_codeword(design: &Design, rng: &mut impl Rng) -> Vec<bool> {
     design.link.encode(&(0..design.link.k()).map(|_| rng.random()).collect::<Vec<bool>>())
 }
 
-/// `frame` with its signs turned so that the CRC holds in a word that would bring an event not yet `seen`.
+/// A frame's `llrs` with their signs turned so that the CRC holds in a word that would bring an event not yet `seen`.
 /// Turning them by a codeword adds it to every member's word and keeps the penalties, unless a zero decides a bit.
-pub(super) fn steered(design: &Design, frame: &Frame, seen: &[&str], rng: &mut impl Rng) -> Option<Frame> {
+pub(super) fn steered(design: &Design, llrs: &[i32], seen: &[&str], rng: &mut impl Rng) -> Option<Vec<i32>> {
     design.selection.checks()?;
     // Among random signs, later members beat earlier ones more often.
     let is_noise: bool = rng.random();
-    let llrs: Vec<i32> =
-        frame.llrs.iter().map(|&llr| if is_noise && rng.random() { -llr } else { llr }).collect();
+    let llrs: Vec<i32> = llrs.iter().map(|&llr| if is_noise && rng.random() { -llr } else { llr }).collect();
     let (limits, outcome) = (design.model().receive(&llrs).limits, design.model().decode(&llrs));
     let ranking = Ranking::of(design, limits, &outcome)?;
     let has_event = |&member: &usize| {
@@ -163,13 +161,17 @@ pub(super) fn steered(design: &Design, frame: &Frame, seen: &[&str], rng: &mut i
     let word = &outcome.candidates[*members.choose(rng)?].word;
     let turns =
         design.link.sent.iter().zip(any_codeword(design, rng)).map(|(&index, wanted)| word[index] != wanted);
-    let llrs = llrs.iter().zip(turns).map(|(&llr, turn)| if turn { -llr } else { llr }).collect();
-    Some(Frame { llrs, sent: None, ..frame.clone() })
+    Some(llrs.iter().zip(turns).map(|(&llr, turn)| if turn { -llr } else { llr }).collect())
 }
 
-/// Codewords of magnitudes up to `full` that are erased until they are just blank, and just not. Of some `tries`, it prefers
-/// one that only being blank can refuse, so that the count of its LLRs decides.
-pub(super) fn nearly_blank(design: &Design, full: i32, tries: usize, rng: &mut impl Rng) -> Vec<Frame> {
+/// Codewords of magnitudes up to `full` that are erased until they are just blank, and just not, each after its name.
+/// Of some `tries`, it prefers one that only being blank can refuse, so that the count of its LLRs decides.
+pub(super) fn nearly_blank(
+    design: &Design,
+    full: i32,
+    tries: usize,
+    rng: &mut impl Rng,
+) -> Vec<(&'static str, Vec<i32>)> {
     let fewest = design.selection.fewest_nonzero(&design.link);
     let Some(most_in_blank) = fewest.checked_sub(1) else { return Vec::new() };
     let mut erased = |kept: usize| {
@@ -187,7 +189,7 @@ pub(super) fn nearly_blank(design: &Design, full: i32, tries: usize, rng: &mut i
     let frame = |(kind, kept)| {
         let llrs =
             (0..tries).map(|_| erased(kept)).find(|llrs| holds(llrs, kept)).unwrap_or_else(|| erased(kept));
-        Frame { llrs, kind, sent: None, control: None }
+        (kind, llrs)
     };
     [("just blank", most_in_blank), ("just not blank", fewest)].map(frame).into()
 }

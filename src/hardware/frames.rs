@@ -94,7 +94,10 @@ pub(super) fn covering_frames(
 ) -> Vec<Frame> {
     let (mut seen, mut rng) = (Vec::new(), ChaCha8Rng::seed_from_u64(0));
     let named = |noisy: Frame| {
-        let frame = counted_events::steered(design, &noisy, &seen, &mut rng).unwrap_or(noisy);
+        let frame = match counted_events::steered(design, &noisy.llrs, &seen, &mut rng) {
+            Some(llrs) => Frame { llrs, sent: None, ..noisy },
+            None => noisy,
+        };
         let kind =
             coverage_events::in_frame(design, &frame.llrs).into_iter().find(|kind| !seen.contains(kind))?;
         seen.push(kind);
@@ -135,7 +138,7 @@ fn corners(design: &Design, seed: u64) -> Vec<Frame> {
 
     let nearly_blank = counted_events::nearly_blank(design, full, tries(design).min(256) / 4, &mut rng);
     let repeats = if nearly_blank.is_empty() { 3 } else { 2 };
-    frames.extend(nearly_blank);
+    frames.extend(nearly_blank.into_iter().map(|(kind, llrs)| frame(kind, llrs)));
 
     // A codeword, with one sign in every so many turned over and magnitudes from a range.
     let patterns = [

@@ -1,7 +1,6 @@
 //! RNTIs, by TS 38.212 clause 7.3.2: one masks the last 16 of a DCI's 24 CRC bits. So a word's remainder has 8 bits
 //! that must be 0 and 16 that are its RNTI, and one decoding serves any number of RNTIs.
 
-use super::nr::Channel;
 use super::{Bits, Check, Link};
 
 pub(crate) const RNTI_BITS: usize = 16;
@@ -84,9 +83,7 @@ fn bit<T: Bits>(rnti: u16, place: usize) -> T {
 impl Link {
     /// The same link, accepting other RNTIs. The first is the one that it was made with.
     pub(crate) fn accepting(self, rntis: Rntis) -> Self {
-        debug_assert!(
-            self.standard.is_some_and(|own| (own.channel, own.rnti) == (Channel::Dci, rntis.first()))
-        );
+        debug_assert_eq!(self.rntis.as_ref().map(Rntis::first), Some(rntis.first()));
         Self { rntis: Some(rntis), ..self }
     }
 
@@ -137,7 +134,7 @@ impl Link {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::link::nr::Parameters;
+    use crate::link::nr::{Channel, Parameters};
 
     fn dci(rnti: u16) -> Link {
         Parameters { channel: Channel::Dci, a: 7, e: 108, rnti }.link()

@@ -5,7 +5,7 @@ use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
 use super::Options;
-use super::frames::{frame, word};
+use super::stimulus::{FULL_SCALE, frame, word};
 use crate::channel::{Purpose, Source};
 use crate::code::Snr;
 use crate::decode::selection::guard::Margin;
@@ -133,7 +133,7 @@ pub(super) fn cases(design: &Design, most: usize, rng: &mut ChaCha8Rng) -> Vec<F
     if let Some((link, control)) = &dci {
         frames.extend(around_the_margin(link, *control, rng));
         let mut heard = |place, change, kind| {
-            let clean = frame(design, *control, Some(super::frames::FULL_SCALE), None, rng);
+            let clean = frame(design, *control, Some(FULL_SCALE), None, rng);
             Frame { kind, ..listening(design, clean, place, change, rng) }
         };
         frames.push(heard(0, 0x8000, "for a neighbour RNTI"));
@@ -143,7 +143,12 @@ pub(super) fn cases(design: &Design, most: usize, rng: &mut ChaCha8Rng) -> Vec<F
     frames.extend(pair.and_then(|(link, control)| before_a_better_word(&link, control, rng)));
     if let Some((link, control)) = short.as_ref().or(dci.as_ref()) {
         let erased = counted_events::nearly_blank(link, 1, BLANK_TRIES, rng);
-        frames.extend(erased.into_iter().map(|frame| Frame { control: Some(*control), ..frame }));
+        frames.extend(erased.into_iter().map(|(kind, llrs)| Frame {
+            llrs,
+            kind,
+            sent: None,
+            control: Some(*control),
+        }));
     }
     if has.scale_up {
         for ((_, control), largest) in dci.iter().chain(&short).zip([1, 3]) {

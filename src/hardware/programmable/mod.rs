@@ -16,6 +16,7 @@ mod options;
 mod package;
 mod roms;
 pub(crate) mod slot;
+mod stimulus;
 #[cfg(test)]
 mod tests;
 mod trace;
