@@ -129,11 +129,14 @@ fn clock_use_lines(design: &Design) -> Vec<String> {
     });
     let bch = ClockUse::of_bch(design).map(|used| row("one bch frame".to_owned(), used, "-".to_owned()));
     let rows: Vec<String> = slots.chain(bch).collect();
+    if rows.is_empty() {
+        return rows;
+    }
     let headings = [
         "\n                                                     ------------ front end ------------ --- back end ----",
         "when all members run               clocks   at most planning  loading  scaling     idle decoding     idle",
     ];
-    headings.into_iter().filter(|_| !rows.is_empty()).map(str::to_owned).chain(rows.clone()).collect()
+    headings.into_iter().map(str::to_owned).chain(rows).collect()
 }
 
 /// Ascending indices as "0-4 6 8-9".

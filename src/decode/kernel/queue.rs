@@ -19,7 +19,6 @@ use crate::decode::quantization::Lanes;
 use crate::decode::rate_recovery::intra_frame::RateRecovery;
 use crate::decode::scaling::Scaling;
 use crate::decode::scaling::intra_frame::{FEWEST_VALUES, scale};
-use crate::decode::selection::counted::round_size;
 use crate::decode::selection::{Selector, Word};
 use crate::decode::{Format, Members, Selection};
 use crate::link::{Link, rnti};
@@ -99,7 +98,7 @@ impl Queue {
             selection,
             format,
             stops: selection.stop(link).is_some(),
-            first_runs: selection.checks().and(link.crc).map_or(1, round_size).min(members.len()),
+            first_runs: selection.first_round(link).min(members.len()),
             rate_recovery: RateRecovery::new(link, &format)?,
             scaling: Scaling::new(link, &format, values),
             sums: vec![0; values],

@@ -63,6 +63,11 @@ impl Selection {
         if let Self::Checked { checks, .. } = self { checks } else { None }
     }
 
+    /// The members that run before a block of `link` can first end.
+    pub(crate) fn first_round(self, link: &Link) -> usize {
+        self.checks().and(link.crc).map_or(1, counted::round_size)
+    }
+
     pub(crate) fn guard(self) -> Option<u64> {
         if let Self::Checked { guard, .. } = self { guard } else { None }
     }

@@ -5,6 +5,7 @@ use super::Plan;
 use crate::decode::scaling::scale_search;
 use crate::decode::schedule::{Op, Step};
 use crate::design::{Design, Hardware};
+use crate::hardware::blocks::rival_count_clocks;
 use crate::hardware::library::core_clocks;
 use crate::hardware::{Ports, Timing};
 use crate::link::nr::{Channel, MAX_SENT};
@@ -43,8 +44,6 @@ const BIT_READER: usize = 5;
 const SELECTOR: usize = 5;
 /// What `counted_checks` adds to that.
 const COUNTED_CHECKS: usize = 1;
-/// `rival_count`, beyond a clock for each member.
-const RIVAL_COUNT: usize = 5;
 /// `payload_output`, from a result being whole to its first beat, and from each beat to the next.
 pub(super) const BEAT: usize = 3;
 
@@ -110,7 +109,7 @@ impl Clocks {
             hardware,
             scale_estimate: scale_estimate(Plan::new(design)),
             select: select(Plan::new(design)),
-            rival_count: design.selection.checks().map_or(0, |_| design.members.len() + RIVAL_COUNT),
+            rival_count: design.selection.checks().map_or(0, |_| rival_count_clocks(design.members.len())),
             size: design.members.len(),
             n: link.code().n(),
             encoded: link.code().k() - link.parity_checks.len(),

@@ -6,7 +6,6 @@ use super::clocks::Clocks;
 use super::roms::{self, Rom};
 use super::slot::{Slot, slots};
 use super::{Options, Plan, USER_RNTI, frames, vectors};
-use crate::decode::selection::counted::round_size;
 use crate::design::{Design, SupportedLinks};
 use crate::error::Result;
 use crate::hardware::frames::{Frame, Recipe};
@@ -88,7 +87,7 @@ impl Kit for Package {
     fn data_sheet(&self, blueprint: &Blueprint, modules: &[Module]) -> String {
         let (&Blueprint { design, ports, ref timing, .. }, plan) = (blueprint, Plan::new(blueprint.design));
         let stops = design.for_control(plan.own).is_some_and(|own| own.selection.stop(&own.link).is_some());
-        let round = design.selection.checks().and(design.link.crc).map_or(1, round_size);
+        let round = design.selection.first_round(&design.link);
         let (clocks, fewest) = (Clocks::of(design), if stops { round } else { usize::MAX });
         let fastest = clocks.latency(clocks.decoding(design.members.len().min(fewest)));
         let (supported, control, bound) = (plan.supported, plan.own.hex(design), Clocks::bound(plan));
