@@ -113,12 +113,7 @@ impl Medium {
             llrs.map(|llr| 1.0 / libm::cosh(f64::from(llr) / 2.0)).sum::<f64>() / (BATCH * link.e()) as f64
         };
         let wanted = libm::exp(-Snr::from_db(db).mean_llr() / 4.0);
-        let (mut low, mut high) = (db, Snr::LIMIT_DB - 10.0);
-        while high - low > 0.02 {
-            let middle = (low + high) / 2.0;
-            *(if doubt(middle) > wanted { &mut low } else { &mut high }) = middle;
-        }
-        high
+        Snr::bisect_db([db, Snr::LIMIT_DB - 10.0], 0.02, |db| doubt(db) > wanted)
     }
 
     /// Fills the LLRs of `batch` from the bits that it sends.

@@ -150,7 +150,7 @@ pub(super) fn search(search: &DesignSearch, complete: bool) -> String {
     lines.extend(complete.then(|| match &search.recommended {
         Some(design) => format!(
             "\nThe smallest design within {limits}:\n{}",
-            designs::settings(search, design).iter().map(|setting| format!("--set {}", live::quoted(setting))).collect::<Vec<_>>().join(" ")
+            design.settings(&search.keys).iter().map(|setting| format!("--set {}", live::quoted(setting))).collect::<Vec<_>>().join(" ")
         ),
         None => format!("\nNo design is surely within {limits}. Try other values, or narrow the intervals with --errors."),
     }));

@@ -77,6 +77,19 @@ impl Snr {
         Self(db)
     }
 
+    /// The least SNR of a range, in dB and to within `tolerance`, that is not too low. Else the range's top.
+    pub(crate) fn bisect_db(
+        [mut low, mut high]: [f64; 2],
+        tolerance: f64,
+        mut is_too_low: impl FnMut(f64) -> bool,
+    ) -> f64 {
+        while high - low > tolerance {
+            let middle = (low + high) / 2.0;
+            *(if is_too_low(middle) { &mut low } else { &mut high }) = middle;
+        }
+        high
+    }
+
     pub(crate) fn db(self) -> f64 {
         self.0
     }

@@ -3,6 +3,8 @@
 //! Memories are counted as Yosys maps them. The other LUTs are a weighted sum of the parts that grow with the spec, and the
 //! weights are a least-squares fit to `synth`. `make estimates` measures the errors that [`errors`] states.
 
+use serde::{Deserialize, Serialize};
+
 use crate::design::{Architecture, Design};
 use crate::hardware::Blueprint;
 use crate::hardware::memories::{Kind, Memory};
@@ -12,9 +14,11 @@ use crate::link::nr::Channel;
 const BLOCK_RAM_SHAPES: [(usize, usize); 6] =
     [(16384, 1), (8192, 2), (4096, 4), (2048, 9), (1024, 18), (512, 36)];
 
-pub(crate) struct Estimate {
-    pub(crate) luts: f64,
-    pub(crate) block_rams: usize,
+/// Area and clock rate on an ECP5.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Cost {
+    pub(crate) luts: u64,
+    pub(crate) block_rams: u64,
     pub(crate) clock_mhz: f64,
 }
 
@@ -84,10 +88,10 @@ fn period_ns(Design { members, hardware, .. }: &Design, luts: f64) -> f64 {
     }
 }
 
-pub(crate) fn estimate(blueprint: &Blueprint, memories: &[Memory]) -> Estimate {
+pub(crate) fn estimate(blueprint: &Blueprint, memories: &[Memory]) -> Cost {
     let luts = logic(blueprint) + memories.iter().map(lut_ram).sum::<usize>() as f64;
     let clock_mhz = (1000.0 / period_ns(blueprint.design, luts)).max(0.1);
-    Estimate { luts, block_rams: memories.iter().map(block_rams).sum(), clock_mhz }
+    Cost { luts: luts as u64, block_rams: memories.iter().map(block_rams).sum::<usize>() as u64, clock_mhz }
 }
 
 /// The largest errors that have been measured for the design's architecture, as a sentence.
@@ -117,7 +121,7 @@ mod tests {
             let design = Design::from_toml(spec).unwrap();
             let blueprint = Blueprint::new(&design).unwrap();
             let found = estimate(&blueprint, &blueprint.memories().unwrap());
-            assert!((found.luts / luts - 1.0).abs() < 0.05, "{spec}: {}", found.luts);
+            assert!((found.luts as f64 / luts - 1.0).abs() < 0.05, "{spec}: {}", found.luts);
             assert!((found.clock_mhz / clock_mhz - 1.0).abs() < 0.1, "{spec}: {}", found.clock_mhz);
             assert_eq!(found.block_rams, block_rams, "{spec}");
         }

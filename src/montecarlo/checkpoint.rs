@@ -1,23 +1,22 @@
 //! The counts of a run under way, on disk.
 
-use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::checkpoint_file::{self, CheckpointFile, refusal};
 use super::experiment::Experiment;
 use super::study::{Limits, Measured};
 use crate::channel::{Medium, Signal};
 use crate::code::Snr;
 use crate::design::Design;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::files::{json, output};
 use crate::link::Crc;
 
 const KIND: &str = "polarperm checkpoint";
 /// Counts carry over only while frames and chunks stay what they are, so a change to either needs a new version.
 const FORMAT_VERSION: u64 = 1;
-pub(super) const SAVE_EVERY: Duration = Duration::from_secs(1);
 
 #[derive(Serialize, Deserialize)]
 struct Contents {
@@ -38,9 +37,8 @@ struct Contents {
 }
 
 pub(crate) struct Checkpoint {
-    path: PathBuf,
+    file: CheckpointFile,
     contents: Contents,
-    saved: Instant,
 }
 
 /// A hash of all that the counts depend on, and of nothing else.
@@ -79,15 +77,12 @@ pub(crate) fn fingerprint(design: &Design) -> String {
 }
 
 impl Contents {
+    fn read(path: &Path) -> Result<Option<Self>> {
+        checkpoint_file::read(path, (KIND, FORMAT_VERSION), |text, _| Self::parse(text))
+    }
+
     fn parse(text: &str) -> Result<Self, String> {
-        let foreign = |why: String| format!("it is not a whole polarperm checkpoint ({why})");
-        let value: serde_json::Value =
-            serde_json::from_str(text).map_err(|cause| foreign(cause.to_string()))?;
-        if value["kind"] != KIND {
-            return Err(foreign(format!("it lacks \"kind\": {KIND:?}")));
-        }
-        json::check_version(&value, FORMAT_VERSION)?;
-        let contents: Self = serde_json::from_str(text).map_err(|cause| foreign(cause.to_string()))?;
+        let contents: Self = serde_json::from_str(text).map_err(|cause| cause.to_string())?;
         let sound = |Measured { tally, .. }: &Measured| {
             let possible = |counts: &super::tally::Counts| {
                 counts.ml_errors.max(counts.shared_errors).max(counts.undetected_errors)
@@ -99,7 +94,7 @@ impl Contents {
                 && tally.decoders.iter().all(|counts| counts.as_ref().is_some_and(possible))
         };
         match contents.points.iter().find(|point| !sound(point)) {
-            Some(point) => Err(foreign(format!("the counts at {} dB are impossible", point.snr_db))),
+            Some(point) => Err(format!("the counts at {} dB are impossible", point.snr_db)),
             None => Ok(contents),
         }
     }
@@ -128,25 +123,20 @@ impl Contents {
     }
 }
 
-fn refusal(path: &Path, why: String) -> Error {
-    Error::file("resume from", path, format!("{why}; name another checkpoint file"))
-}
-
 impl Checkpoint {
     /// Refuses a `path` that [`Self::open`] would refuse whatever the design.
     pub(crate) fn check(path: &Path, seed: u64) -> Result<()> {
-        if path.symlink_metadata().is_err() {
-            return output::check_file(path).map(drop);
-        }
-        match Contents::parse(&json::read(path)?).map_err(|why| refusal(path, why))?.seed {
-            old if old == seed => Ok(()),
-            old => Err(refusal(path, format!("it was counted with --seed {old}"))),
+        match Contents::read(path)? {
+            Some(old) if old.seed != seed => {
+                Err(refusal(path, format!("it was counted with --seed {}", old.seed)))
+            }
+            _ => Ok(()),
         }
     }
 
     /// If the checkpoint at `path` was counted from `design`'s spec before its defaults changed, the design that it has.
     pub(crate) fn earlier_design(path: &Path, design: &Design) -> Option<Design> {
-        let counted = Contents::parse(&json::read(path).ok()?).ok()?.design_sha256;
+        let counted = Contents::read(path).ok()??.design_sha256;
         (counted != fingerprint(design))
             .then(|| design.with_first_defaults())?
             .filter(|earlier| counted == fingerprint(earlier))
@@ -171,15 +161,11 @@ impl Checkpoint {
             limits,
             points: Vec::new(),
         };
-        if path.symlink_metadata().is_ok() {
-            let refuse = |why| refusal(path, why);
-            let old = Contents::parse(&json::read(path)?).map_err(refuse)?;
-            old.conflict(&contents).map_or(Ok(()), |why| Err(refuse(why)))?;
+        if let Some(old) = Contents::read(path)? {
+            old.conflict(&contents).map_or(Ok(()), |why| Err(refusal(path, why)))?;
             contents.points = old.points;
         }
-        // Through a link, so that saving replaces the file and not the link.
-        let path = path.canonicalize().unwrap_or(path.to_owned());
-        let mut checkpoint = Self { path, contents, saved: Instant::now() };
+        let mut checkpoint = Self { file: CheckpointFile::at(path), contents };
         checkpoint.save()?;
         Ok(checkpoint)
     }
@@ -199,14 +185,12 @@ impl Checkpoint {
             Some(index) => self.contents.points[index].clone_from(point),
             None => self.contents.points.push(point.clone()),
         }
-        if self.saved.elapsed() >= SAVE_EVERY {
-            // A disk that is full for a while must not end a long run. The save after each point reports it.
+        if self.file.is_due() {
             let _ = self.save();
         }
     }
 
     pub(super) fn save(&mut self) -> Result<()> {
-        self.saved = Instant::now();
-        output::replace(&self.path, json::text(&self.contents).as_bytes())
+        self.file.save(&json::text(&self.contents))
     }
 }

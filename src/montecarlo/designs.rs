@@ -2,6 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::statistics::Interval;
+use crate::flow::estimate::Cost;
+
 /// The decoder that a limit on the loss is meant against.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -35,22 +38,6 @@ pub(crate) struct Budget {
     pub(crate) max_slot_us: Option<f64>,
 }
 
-/// Area and clock rate on an ECP5.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Cost {
-    pub(crate) luts: u64,
-    pub(crate) block_rams: u64,
-    pub(crate) clock_mhz: f64,
-}
-
-/// A loss and its 95% interval.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub(crate) struct Interval {
-    pub(crate) db: f64,
-    pub(crate) low_db: f64,
-    pub(crate) high_db: f64,
-}
-
 /// A design at one link size, or the worst of each figure over all sizes.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Performance {
@@ -73,7 +60,7 @@ impl Performance {
     }
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct SweptDesign {
     /// Its value of each of the search's `keys`.
     pub(crate) values: Vec<String>,
@@ -100,6 +87,13 @@ pub(crate) struct SweptDesign {
     pub(crate) on_front: bool,
     /// The lock file of a design on the front.
     pub(crate) spec: Option<String>,
+}
+
+impl SweptDesign {
+    /// Its values of the search's `keys`, as `--set` takes them.
+    pub(crate) fn settings(&self, keys: &[String]) -> Vec<String> {
+        keys.iter().zip(&self.values).map(|(key, value)| format!("{key}={value}")).collect()
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

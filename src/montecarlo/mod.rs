@@ -5,6 +5,7 @@
 //! depend on who did the work.
 
 pub(crate) mod checkpoint;
+mod checkpoint_file;
 #[cfg(feature = "mpi")]
 pub(crate) mod cluster;
 pub(crate) mod designs;

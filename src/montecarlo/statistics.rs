@@ -43,6 +43,24 @@ pub(crate) struct Gap {
     pub(crate) margin_db: f64,
 }
 
+/// A loss and its 95% interval.
+#[derive(Clone, Copy, Debug, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Interval {
+    pub(crate) db: f64,
+    pub(crate) low_db: f64,
+    pub(crate) high_db: f64,
+}
+
+impl Gap {
+    pub(crate) fn interval(&self) -> Interval {
+        Interval {
+            db: self.gap_db,
+            low_db: self.gap_db - self.margin_db,
+            high_db: self.gap_db + self.margin_db,
+        }
+    }
+}
+
 /// How much later than the reference the other decoder reaches `target`. `points` ascend in SNR.
 ///
 /// The interval is the delta method's. Errors on the same frames cancel in it, so it is far narrower than the two

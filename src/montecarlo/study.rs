@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::engine::{self, Counter};
 use super::experiment::Experiment;
 use super::results::{FORMAT_VERSION, Loss, Neighbour, Point, Results, Saturation, Subject};
-use super::statistics::{self, Gap, Paired};
+use super::statistics::{self, Gap, Interval, Paired};
 use super::tally::{Counts, Tally};
 use crate::channel::Signal;
 use crate::code::{Axis, Snr};
@@ -166,13 +166,14 @@ impl Study<'_> {
     pub(super) fn loss(&self, points: &[Measured], decoder: usize, target: f64) -> Option<Loss> {
         let reference = self.experiment.reference.filter(|&reference| reference != decoder)?;
         let gap = self.gap(points, [reference, decoder], target)?;
+        let Interval { db, low_db, high_db } = gap.interval();
         Some(Loss {
             decoder: self.experiment.names[decoder].clone(),
             target_bler: target,
             float_snr_db: gap.reference_db,
-            loss_db: gap.gap_db,
-            loss_low_db: gap.gap_db - gap.margin_db,
-            loss_high_db: gap.gap_db + gap.margin_db,
+            loss_db: db,
+            loss_low_db: low_db,
+            loss_high_db: high_db,
         })
     }
 

@@ -2,16 +2,15 @@
 //! sweep may use any such file, and does again only what it does not find there.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
-use std::time::Instant;
+use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::checkpoint::SAVE_EVERY;
-use super::designs::Cost;
+use super::checkpoint_file::{self, CheckpointFile};
 use super::tally::Tally;
-use crate::error::{Error, Result};
-use crate::files::{json, output};
+use crate::error::Result;
+use crate::files::output;
+use crate::flow::estimate::Cost;
 
 const KIND: &str = "polarperm sweep checkpoint";
 const FORMAT_VERSION: u64 = 1;
@@ -25,39 +24,24 @@ struct Entries {
 /// Without a file, it only keeps entries in memory.
 #[derive(Default)]
 pub(crate) struct SweepCheckpoint {
-    path: Option<PathBuf>,
+    file: Option<CheckpointFile>,
     entries: Entries,
-    saved: Option<Instant>,
 }
 
 fn digest(entries: &serde_json::Value) -> String {
     output::sha256(entries.to_string().as_bytes())
 }
 
-fn parse(text: &str) -> Result<Entries, String> {
-    let foreign = |why: String| format!("it is not a whole checkpoint of a sweep ({why})");
-    let mut file: serde_json::Value =
-        serde_json::from_str(text).map_err(|cause| foreign(cause.to_string()))?;
-    if file["kind"] != KIND {
-        return Err(foreign(format!("it lacks \"kind\": {KIND:?}")));
-    }
-    json::check_version(&file, FORMAT_VERSION)?;
-    if file["sha256"] != digest(&file["entries"]) {
-        return Err(foreign("its entries were changed".to_owned()));
-    }
-    serde_json::from_value(file["entries"].take()).map_err(|cause| foreign(cause.to_string()))
-}
-
 impl SweepCheckpoint {
-    /// Reads the file at `path`, or starts one. Any other file is refused and left alone.
+    /// Reads the file at `path`, or starts one.
     pub(crate) fn open(path: &Path) -> Result<Self> {
-        let refuse = |why| Error::file("resume from", path, format!("{why}; name another checkpoint file"));
-        let entries = match path.symlink_metadata() {
-            Ok(_) => parse(&json::read(path)?).map_err(refuse)?,
-            Err(_) => output::check_file(path).map(|_| Entries::default())?,
-        };
-        // Through a link, so that saving replaces the file and not the link.
-        Ok(Self { path: Some(path.canonicalize().unwrap_or(path.to_owned())), entries, saved: None })
+        let entries = checkpoint_file::read(path, (KIND, FORMAT_VERSION), |_, mut file| {
+            if file["sha256"] != digest(&file["entries"]) {
+                return Err("its entries were changed".to_owned());
+            }
+            serde_json::from_value(file["entries"].take()).map_err(|cause| cause.to_string())
+        })?;
+        Ok(Self { file: Some(CheckpointFile::at(path)), entries: entries.unwrap_or_default() })
     }
 
     pub(super) fn counts(&self, key: &str) -> Option<&Tally> {
@@ -67,8 +51,7 @@ impl SweepCheckpoint {
     /// Takes note of `tally`, and saves if it is time to.
     pub(super) fn update(&mut self, key: &str, tally: &Tally) {
         self.entries.counts.insert(key.to_owned(), tally.clone());
-        if self.saved.is_none_or(|saved| saved.elapsed() >= SAVE_EVERY) {
-            // The save after each point reports a failure.
+        if self.file.as_ref().is_some_and(CheckpointFile::is_due) {
             let _ = self.save();
         }
     }
@@ -83,12 +66,11 @@ impl SweepCheckpoint {
     }
 
     pub(super) fn save(&mut self) -> Result<()> {
-        self.saved = Some(Instant::now());
-        let Some(path) = &self.path else { return Ok(()) };
+        let Some(file) = &mut self.file else { return Ok(()) };
         let entries = serde_json::json!(self.entries);
-        let file = serde_json::json!({
+        let contents = serde_json::json!({
             "kind": KIND, "format_version": FORMAT_VERSION, "sha256": digest(&entries), "entries": entries,
         });
-        output::replace(path, format!("{file}\n").as_bytes())
+        file.save(&format!("{contents}\n"))
     }
 }

@@ -1,7 +1,8 @@
 //! A search of designs as a table, as plots, and as a spec for each point of the Pareto front.
 
 use super::plot::{Curve, Plot, Point, Style};
-use crate::montecarlo::designs::{DesignSearch, Interval, SweptDesign};
+use crate::montecarlo::designs::{DesignSearch, SweptDesign};
+use crate::montecarlo::statistics::Interval;
 
 /// The front's designs are numbered from 1, the smallest first, in the table, the plots and the names of their specs.
 pub(crate) fn numbered(search: &DesignSearch) -> impl Iterator<Item = (Option<usize>, &SweptDesign)> {
@@ -13,11 +14,6 @@ pub(crate) fn numbered(search: &DesignSearch) -> impl Iterator<Item = (Option<us
 
 pub(crate) fn spec_name(number: usize) -> String {
     format!("front/{number}.toml")
-}
-
-/// The design's values, as `--set` takes them.
-pub(crate) fn settings(search: &DesignSearch, design: &SweptDesign) -> Vec<String> {
-    search.keys.iter().zip(&design.values).map(|(key, value)| format!("{key}={value}")).collect()
 }
 
 fn has_slots(search: &DesignSearch) -> bool {
@@ -107,7 +103,7 @@ fn plot(
         let kind = number.map_or(if design.within_limits { 2 } else { 3 }, |number| usize::from(number > 1));
         curves[kind].points.push(Point {
             label: number.map_or(String::new(), |number| number.to_string()),
-            tip: settings(search, design).join(" "),
+            tip: design.settings(&search.keys).join(" "),
             interval: point.interval.filter(|_| design.on_front),
             ..point
         });

@@ -27,16 +27,8 @@ fn finite_length_bound(results: &Results) -> Vec<Point> {
     let rates = || results.points.iter().map(|point| point.bler.unwrap_or(point.bler_high));
     let (lowest, highest) = (rates().fold(0.1, f64::min).max(1e-15), rates().fold(1e-14, f64::max).min(0.9));
     let snr_db = |bler: f64| {
-        let (mut low, mut high) = (-Snr::LIMIT_DB, Snr::LIMIT_DB);
-        while high - low > 1e-3 {
-            let middle = (low + high) / 2.0;
-            *(if normal_approximation(sent, payload, Snr::from_db(middle)) > bler {
-                &mut low
-            } else {
-                &mut high
-            }) = middle;
-        }
-        high
+        let is_too_low = |db| normal_approximation(sent, payload, Snr::from_db(db)) > bler;
+        Snr::bisect_db([-Snr::LIMIT_DB, Snr::LIMIT_DB], 1e-3, is_too_low)
     };
     let rates = (0..=32).map(|step| highest * libm::pow(lowest / highest, f64::from(step) / 32.0));
     rates

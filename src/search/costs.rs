@@ -3,12 +3,12 @@
 use super::space::{Candidate, Space};
 use super::{Request, front};
 use crate::error::Result;
-use crate::flow::estimate::{self, Estimate};
+use crate::flow::estimate::{self, Cost};
 use crate::flow::synth::{self, ECP5_BLOCK_RAMS, ECP5_LUTS};
 use crate::hardware::Blueprint;
 use crate::hardware::memories::Memory;
 use crate::hardware::programmable::slot::slots;
-use crate::montecarlo::designs::{Cost, Performance, SweptDesign};
+use crate::montecarlo::designs::SweptDesign;
 use crate::threads;
 
 const SLOT_SPACING_KHZ: usize = 30;
@@ -27,27 +27,18 @@ pub(crate) enum Synthesis {
 
 /// The space's candidates with all but their `decoder` and their performance, and what is known of the estimates' errors.
 pub(super) fn estimated(space: &Space, given_mhz: Option<f64>) -> (Vec<SweptDesign>, String) {
-    let describe = |Candidate { values, design, by_size, .. }: &Candidate| {
+    let describe = |Candidate { values, design, .. }: &Candidate| {
         let blueprint = Blueprint::unchecked(design);
         let memories = blueprint.memories().unwrap_or_default();
-        let Estimate { luts, block_rams, clock_mhz } = estimate::estimate(&blueprint, &memories);
-        let estimate = Cost { luts: luts as u64, block_rams: block_rams as u64, clock_mhz };
+        let estimate = estimate::estimate(&blueprint, &memories);
         let slot = slots(design).into_iter().find(|slot| slot.spacing_khz == SLOT_SPACING_KHZ);
         let swept = SweptDesign {
             values: values.clone(),
-            decoder: String::new(),
-            worst: Performance::default(),
-            by_size: vec![Performance::default(); by_size.len()],
             slot_clocks: slot.map(|slot| slot.worst_clocks),
             memory_bits: memories.iter().map(Memory::bits).sum(),
-            cost: Cost { clock_mhz: given_mhz.unwrap_or(clock_mhz), ..estimate },
-            synthesized: false,
+            cost: Cost { clock_mhz: given_mhz.unwrap_or(estimate.clock_mhz), ..estimate },
             estimate,
-            latency_us: 0.0,
-            slot_us: None,
-            within_limits: false,
-            on_front: false,
-            spec: None,
+            ..SweptDesign::default()
         };
         (swept, estimate::errors(design))
     };
@@ -86,13 +77,8 @@ pub(super) fn synthesize(
         let blueprint = Blueprint::unchecked(&space.candidates[index].design);
         let key = flow.fingerprint(&blueprint);
         if checkpoint.cost(&key).is_none() {
-            let settings =
-                space.keys.iter().zip(&designs[index].values).map(|(key, value)| format!("{key}={value}"));
-            progress(&format!(
-                "synthesising {}; {} more for now",
-                settings.collect::<Vec<_>>().join(" "),
-                due.len() - 1
-            ));
+            let settings = designs[index].settings(&space.keys).join(" ");
+            progress(&format!("synthesising {settings}; {} more for now", due.len() - 1));
             let measured = synth::synthesize(&blueprint, flow, false, None, &|_| ())?;
             let [luts, block_rams] =
                 ["luts", "block_ram"].map(|key| measured.amount(key).unwrap_or_default() as u64);

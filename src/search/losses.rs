@@ -7,7 +7,7 @@ use crate::design::{DecoderKind, Design};
 use crate::error::{Error, Result};
 use crate::hardware::{Timing, intern};
 use crate::montecarlo::checkpoint::fingerprint;
-use crate::montecarlo::designs::{Interval, Performance, SweptDesign};
+use crate::montecarlo::designs::{Performance, SweptDesign};
 use crate::montecarlo::experiment::Experiment;
 use crate::montecarlo::grid::MAX_FORMATS;
 use crate::montecarlo::results::Results;
@@ -48,21 +48,8 @@ fn name(space: &Space, sharing: &[usize]) -> String {
         .join(" ")
 }
 
-fn performance(
-    study: &Study,
-    points: &[Measured],
-    decoder: usize,
-    design: &Design,
-    target: f64,
-) -> Performance {
-    let gaps = [0, 1].map(|reference| study.gap(points, [reference, decoder], target));
-    let interval = |gap: &Option<Gap>| {
-        gap.as_ref().map(|gap| Interval {
-            db: gap.gap_db,
-            low_db: gap.gap_db - gap.margin_db,
-            high_db: gap.gap_db + gap.margin_db,
-        })
-    };
+/// Of a design whose results are those of `decoder`, which has these `gaps` to the references.
+fn performance(design: &Design, points: &[Measured], decoder: usize, gaps: &[Option<Gap>; 2]) -> Performance {
     let timing = Timing::of(design);
     let mean_clocks = gaps[0].as_ref().and_then(|gap| {
         let distance = |point: &&Measured| (point.snr_db - gap.reference_db - gap.gap_db).abs();
@@ -75,8 +62,8 @@ fn performance(
         )
     });
     Performance {
-        loss_to_float: interval(&gaps[0]),
-        loss_to_scl8: interval(&gaps[1]),
+        loss_to_float: gaps[0].as_ref().map(Gap::interval),
+        loss_to_scl8: gaps[1].as_ref().map(Gap::interval),
         mean_clocks,
         worst_clocks: timing.latency_cycles,
         interval_clocks: timing.interval_cycles,
@@ -93,6 +80,7 @@ pub(super) fn measure(
     progress: &dyn Fn(&str),
 ) -> Result<Results> {
     let (Simulation { goal, .. }, mut first) = (simulation, None::<Results>);
+    designs.iter_mut().for_each(|design| design.by_size.resize(space.sizes.len(), Performance::default()));
     for (code, references) in space.references.iter().enumerate() {
         // For each distinct decoder, the candidates that have it.
         let (mut prints, mut groups) = (Vec::new(), Vec::<Vec<usize>>::new());
@@ -123,11 +111,12 @@ pub(super) fn measure(
             let results = (simulation.watch)(reference, &experiment, &mut |study| {
                 let (points, complete) = sweep::bracket(study, goal, &decoders, checkpoint)?;
                 for (decoder, group) in (REFERENCES.len()..).zip(&groups) {
+                    let gaps =
+                        [0, 1].map(|reference| study.gap(&points, [reference, decoder], goal.target_bler));
                     for &index in group {
                         let design = &space.candidates[index].by_size[size];
                         designs[index].decoder.clone_from(&experiment.names[decoder]);
-                        designs[index].by_size[size] =
-                            performance(study, &points, decoder, design, goal.target_bler);
+                        designs[index].by_size[size] = performance(design, &points, decoder, &gaps);
                     }
                 }
                 Ok(study.results(&points, &[goal.target_bler], complete))

@@ -13,8 +13,9 @@ pub(crate) use self::losses::Simulation;
 use self::space::Space;
 use crate::error::{Error, Result};
 use crate::flow::synth::Flow;
-use crate::montecarlo::designs::{Budget, DesignSearch, Interval, Performance};
+use crate::montecarlo::designs::{Budget, DesignSearch, Performance};
 use crate::montecarlo::results::Results;
+use crate::montecarlo::statistics::Interval;
 use crate::montecarlo::sweep_checkpoint::SweepCheckpoint;
 
 pub(crate) struct Request<'a> {

@@ -96,7 +96,10 @@ fn a_checkpoint_gives_the_same_results_and_a_changed_one_is_refused() {
 
         folder.write("kept.json", kept.replacen("\"frames\":", "\"frames\":1", 1));
         folder.refuses(&format!("{sweep} --checkpoint kept.json"), &["kept.json", "changed"]);
-        folder.refuses(&format!("{sweep} --checkpoint spec.toml"), &["spec.toml", "not a whole checkpoint"]);
+        folder.refuses(
+            &format!("{sweep} --checkpoint spec.toml"),
+            &["spec.toml", "not a whole polarperm sweep checkpoint"],
+        );
     }
 }
 
