@@ -55,6 +55,7 @@ mod flow;
 mod hardware;
 mod link;
 mod montecarlo;
+mod output;
 mod report;
 mod search;
 mod simd;

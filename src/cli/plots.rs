@@ -6,8 +6,8 @@ use super::terminal;
 use crate::channel::Signal;
 use crate::code::Axis;
 use crate::error::Result;
-use crate::files::output;
 use crate::montecarlo::results::Results;
+use crate::output;
 use crate::report::overlay::{self, Overlay};
 use crate::report::{self, Report, Subject};
 

@@ -6,7 +6,7 @@ use std::sync::mpsc;
 
 use super::terminal;
 use crate::error::Result;
-use crate::files::output::{self, Draft};
+use crate::output::{self, Draft};
 use crate::threads;
 
 /// At most about this many values wait to be worked on.

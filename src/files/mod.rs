@@ -1,4 +1,4 @@
-//! Reading users' files and writing ours.
+//! Reading users' files.
 //!
 //! `input` gives a file's bytes, and `source` chooses their reader: `arrays` for binary formats, `memory` for text that
 //! has a grammar, and `loose` for all other text. `frames` and `indices` are what the rest of the crate calls.
@@ -23,7 +23,6 @@ mod memory;
 mod notes;
 pub(crate) mod number;
 mod numbering;
-pub(crate) mod output;
 mod radix;
 pub(crate) mod reading;
 mod scale;

@@ -9,9 +9,9 @@ use std::process::{Command, Output};
 use super::coverage::Coverage;
 use super::tool::{self, Tool};
 use crate::error::{Error, Result};
-use crate::files::output::{Draft, FileSet};
 use crate::hardware::frames::{Frame, Recipe};
 use crate::hardware::{Blueprint, package};
+use crate::output::{Draft, FileSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]

@@ -4,8 +4,8 @@ use askama::Template;
 
 use super::verilog::{Module, render};
 use super::{Blueprint, dma, vectors};
-use crate::files::output::FileSet;
 use crate::link::Crc;
+use crate::output::FileSet;
 
 /// The clock rate that the constraints ask for.
 pub(crate) const CLOCK_MHZ: u32 = 100;

@@ -12,7 +12,7 @@ use super::verilog::{Module, render};
 use super::{Blueprint, Kit, Ports, Probe, Timing, integration};
 use crate::design::Design;
 use crate::error::Result;
-use crate::files::output::FileSet;
+use crate::output::FileSet;
 
 pub(crate) const RUN_SCRIPT: &str = "sim/run.sh";
 
@@ -128,7 +128,7 @@ pub(crate) fn add_vectors(
 /// Refuses now, before any training, a design that has no Verilog and a folder that cannot take it.
 pub(crate) fn check(design: &Design, folder: &std::path::Path) -> Result<()> {
     super::check(design)?;
-    crate::files::output::check_free(folder, &[] as &[&str])
+    crate::output::check_free(folder, &[] as &[&str])
 }
 
 /// Every file of `generate`.

@@ -13,7 +13,7 @@ use super::verilog::hex_bits;
 use super::{Blueprint, Ports};
 use crate::design::Design;
 use crate::error::Result;
-use crate::files::output::{hex, sha256};
+use crate::output::{hex, sha256};
 
 pub(super) const FORMAT_VERSION: u32 = 1;
 /// The folder of the vectors, beside `rtl` and `sim`.

@@ -11,8 +11,9 @@ use crate::channel::{Medium, Signal};
 use crate::code::Snr;
 use crate::design::Design;
 use crate::error::Result;
-use crate::files::{json, output};
+use crate::files::json;
 use crate::link::Crc;
+use crate::output;
 
 const KIND: &str = "polarperm checkpoint";
 /// Counts carry over only while frames and chunks stay what they are, so a change to either needs a new version.

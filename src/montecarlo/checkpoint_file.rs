@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 use serde_json::Value;
 
 use crate::error::{Error, Result};
-use crate::files::{json, output};
+use crate::files::json;
+use crate::output;
 
 const SAVE_EVERY: Duration = Duration::from_secs(1);
 

@@ -13,7 +13,7 @@ use crate::decode::fixed::Model;
 use crate::decode::kernel::Ensemble;
 use crate::design::{DecoderKind, Design};
 use crate::error::{Error, Result};
-use crate::files::output::sha256;
+use crate::output::sha256;
 use crate::simd::Isa;
 
 /// Formats are followed this far from where float reaches the target.

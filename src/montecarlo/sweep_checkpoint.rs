@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 use super::checkpoint_file::{self, CheckpointFile};
 use super::tally::Tally;
 use crate::error::Result;
-use crate::files::output;
 use crate::flow::estimate::Cost;
+use crate::output;
 
 const KIND: &str = "polarperm sweep checkpoint";
 const FORMAT_VERSION: u64 = 1;

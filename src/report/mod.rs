@@ -19,8 +19,8 @@ use overlay::Overlay;
 use crate::code::Axis;
 use crate::error::{Error, Result};
 use crate::files::json;
-use crate::files::output::FileSet;
 use crate::montecarlo::results::{FORMAT_VERSION, Results};
+use crate::output::FileSet;
 
 pub(crate) const PAGE: &str = "report.html";
 const JSON: &str = "results.json";

@@ -6,8 +6,8 @@ use askama::Template;
 
 use super::plot::{Curve, Plot, Point, Style};
 use crate::error::Result;
-use crate::files::output::FileSet;
 use crate::montecarlo::statistics::crossing;
+use crate::output::FileSet;
 
 const PUBLISHED: &str = include_str!("../../data/paper_curves.csv");
 /// Plots end where both the paper's curves and ours do.

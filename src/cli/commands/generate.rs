@@ -8,8 +8,8 @@ use crate::cli::spec::SpecArgs;
 use crate::cli::terminal;
 use crate::design::Design;
 use crate::error::Result;
-use crate::files::output::FileSet;
 use crate::hardware::{Blueprint, Timing, package};
+use crate::output::FileSet;
 
 /// Write the Verilog, its golden vectors, a self-checking bench, the lock file and a data sheet
 #[derive(clap::Args)]

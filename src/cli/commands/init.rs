@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use crate::cli::terminal;
 use crate::error::Result;
-use crate::files::output;
 use crate::link::nr::Channel;
+use crate::output;
 
 fn spec(link: Option<Channel>) -> &'static str {
     match link {

@@ -10,9 +10,9 @@ use crate::cli::noise::{self, NoiseArgs};
 use crate::cli::spec::SpecArgs;
 use crate::cli::terminal;
 use crate::error::{Error, Result};
-use crate::files::output::{self, Draft, LEDGER};
 use crate::hardware::frames::{Frame, Recipe};
 use crate::hardware::{self, Blueprint, vectors};
+use crate::output::{self, Draft, LEDGER};
 
 /// Write golden vectors alone
 #[derive(clap::Args)]

@@ -7,9 +7,9 @@ use crate::cli::spec::SpecArgs;
 use crate::cli::terminal;
 use crate::cli::verdict::{as_json, with_progress};
 use crate::error::{Error, Result};
-use crate::files::output;
 use crate::flow::verify::{self, Options, Simulator};
 use crate::hardware::{self, Blueprint};
+use crate::output;
 
 /// Run the Verilog against the model, comparing every port in every clock
 #[derive(clap::Args)]

@@ -20,9 +20,9 @@ pub(crate) use self::netlist::Share;
 use self::netlist::{Cells, Netlist};
 use super::tool::{self, Found, Tool};
 use crate::error::{Error, Result};
-use crate::files::output::{self, FileSet};
 use crate::hardware::verilog::{Module, render};
 use crate::hardware::{Blueprint, memories};
+use crate::output::{self, FileSet};
 
 /// The first whose `stat -json` writes nothing but JSON.
 const YOSYS: Tool = Tool {
