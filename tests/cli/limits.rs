@@ -22,7 +22,11 @@ fn an_input_past_its_limit_is_refused_within_a_gigabyte() {
     folder.write("big.gz", gzip(" ".repeat(1 << 20)).repeat(2048));
     folder.write("far.hex", "@ffffffffffff 00");
     folder.write("busy.mif", format!("DEPTH=1048576; CONTENT BEGIN {}", "[0..FFFFF] : 0;".repeat(10_000)));
+    // The end of a ZIP64 archive of 2^32 files.
+    folder
+        .write("many.npz", [&b"PK\x03\x04PK\x06\x06"[..], &[0; 32], &[1], &[0; 19], b"PK\x06\x07"].concat());
     for (arguments, words) in [
+        ("decode --input many.npz", "up to 10000 files"),
         ("inspect big.gz", "2 MiB"),
         ("inspect --set code.frozen_file=big.gz", "16 MiB"),
         ("decode --input big.gz --input-format mat", "64 MiB"),

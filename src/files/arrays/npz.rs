@@ -1,6 +1,7 @@
 //! NumPy's `.npz`: a zip archive with a `.npy` file for each array, as `numpy.lib.format` defines it.
 
-use std::io::BufReader;
+use std::fs::File;
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
 
 use zip::ZipArchive;
 
@@ -8,16 +9,28 @@ use super::variables::{self, Variable};
 use super::{Array, npy};
 use crate::files::{Fault, Input, Notes, Reading, Result, Wanted, input, quote};
 
-const MAX_MEMBERS: usize = 10_000;
+const MAX_MEMBERS: u64 = 10_000;
+
+/// The count of files in a ZIP64 end record (APPNOTE 4.3.14), or else 0. Their directory might not fit in memory.
+fn stated_members(mut file: &File) -> io::Result<u64> {
+    let mut tail = Vec::new();
+    file.seek(SeekFrom::Start(file.metadata()?.len().saturating_sub(1 << 17)))?;
+    file.read_to_end(&mut tail)?;
+    let is_record = |bytes: &&[u8]| bytes.starts_with(b"PK\x06\x06") && bytes[56..] == *b"PK\x06\x07";
+    let count = tail.windows(60).rfind(is_record).and_then(|record| record[32..].first_chunk());
+    Ok(count.map_or(0, |&count| u64::from_le_bytes(count)))
+}
 
 pub(crate) fn open(input: Input, reading: &Reading, wanted: &Wanted, notes: &mut Notes) -> Result<Array> {
     let limit = wanted.unpacked_limit();
     let file = input.file.map_or_else(|| input::store(input.stream, Some(limit)), Ok)?;
     let damaged = |cause| format!("it is a damaged archive or workbook, and no .npz: {cause}");
+    let check = |count| {
+        (count <= MAX_MEMBERS).then_some(()).ok_or(format!("an archive may have up to {MAX_MEMBERS} files"))
+    };
+    check(stated_members(&file)?)?;
     let mut archive = ZipArchive::new(BufReader::new(file)).map_err(damaged)?;
-    if archive.len() > MAX_MEMBERS {
-        refuse!("an archive may have up to {MAX_MEMBERS} files");
-    }
+    check(archive.len() as u64)?;
     let mut variables = Vec::new();
     for index in 0..archive.len() {
         let mut member = archive.by_index(index).map_err(damaged)?;

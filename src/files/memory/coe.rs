@@ -22,7 +22,16 @@ pub(super) fn starts(head: &str, extension: &str) -> bool {
     is_stated || (is_named && extension == "coe") || (is_plain && states(&tokens, &DATA))
 }
 
-pub(super) fn header(memory: &mut Memory) -> Result<()> {
+/// A file whose only vector shares a line with another statement has no other reading, though the definition forbids it.
+pub(super) fn header(memory: &mut Memory, head: &str) -> Result<()> {
+    let joined = regex!(r"(?i)^\s*\w+\s*=.*;\s*(memory_initialization_vector|coefdata|memdata)\s*=");
+    let found = head.lines().position(|line| joined.is_match(line));
+    if let Some(index) = found.filter(|_| !states(&Scanner::tokens(head, Grammar::Coe), &DATA)) {
+        memory.scanner.joined_line = memory.words.reading.skip_lines.unwrap_or(0) + index + 1;
+        memory
+            .notes
+            .warn("joined", "read the words after a semicolon, which to AMD's tools starts a comment");
+    }
     memory.statements(&DATA, "; any text after a semicolon is a comment")?;
     if !memory.scanner.take("=")? {
         refuse!("expected = before the words");

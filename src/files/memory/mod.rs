@@ -61,7 +61,7 @@ impl Memory {
         let mut memory = Self { grammar, words, notes, scanner, image, address_radix: Radix::Hex };
         let header = match grammar {
             _ if memory.words.reading.layout == Some(Layout::Columns) => refuse!("a memory has no columns"),
-            Grammar::Coe => coe::header(&mut memory),
+            Grammar::Coe => coe::header(&mut memory, head),
             Grammar::Mif => mif::header(&mut memory),
             _ => header::in_comments(head).iter().try_for_each(|[key, value]| memory.declare(key, value)),
         };

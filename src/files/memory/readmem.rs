@@ -34,10 +34,11 @@ pub(super) fn item(memory: &mut Memory) -> Result<bool> {
     if token.starts_with('@') || (is_dump && memory.scanner.rest().trim_start().starts_with(':')) {
         memory.image.seek(number::address(token.trim_start_matches('@'), memory.address_radix)?, line);
     } else if line > before && !is_word(&token) && regex!(r"^[^\d_]{3,}$").is_match(&token) {
-        // A simulator's closing remarks may follow the words that it printed.
+        // A simulator's closing remarks may follow the words that it printed, and a title may head a dump.
         memory.scanner.closer = Some(("\n", line));
         let next = memory.scanner.peek()?.split_whitespace().next();
-        if next.is_some_and(|next| is_word(next.trim_matches('@'))) {
+        let is_title = is_dump && memory.image.address == 0;
+        if !is_title && next.is_some_and(|next| is_word(next.trim_matches('@'))) {
             refuse_at!(line, "{} is no word, and more words follow", quote(&token));
         }
         memory.notes.pass_over(&format!("the remark in line {line}"));

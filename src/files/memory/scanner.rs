@@ -22,11 +22,13 @@ pub(super) struct Scanner {
     pub(super) line: usize,
     /// What closes the comment that is open, and where that began.
     pub(super) closer: Option<(&'static str, usize)>,
+    /// In this line of a `.coe` file, a statement after a semicolon is no comment.
+    pub(super) joined_line: usize,
 }
 
 impl Scanner {
     pub(super) fn new(lines: Lines, grammar: Grammar) -> Self {
-        Self { lines, grammar, text: String::new(), at: 0, line: 0, closer: None }
+        Self { lines, grammar, text: String::new(), at: 0, line: 0, closer: None, joined_line: 0 }
     }
 
     /// The tokens at the start of a file, in lower case.
@@ -81,7 +83,8 @@ impl Scanner {
         let ends = |&(at, c): &(_, char)| c.is_whitespace() || (!c.is_alphanumeric() && is_mark(&rest[at..]));
         let word = || rest.char_indices().skip(1).find(ends).map_or(rest, |(at, _)| &rest[..at]);
         let token = sign(rest).unwrap_or_else(word).to_owned();
-        self.closer = self.comment(&token).map(|(_, closer)| (closer, self.line));
+        let is_joined = self.line == self.joined_line && regex!(r"^;\s*\w+\s*=").is_match(rest);
+        self.closer = self.comment(&token).filter(|_| !is_joined).map(|(_, closer)| (closer, self.line));
         self.at += token.len();
         Ok(Some(token))
     }
