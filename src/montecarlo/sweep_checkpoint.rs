@@ -28,7 +28,10 @@ pub(crate) struct SweepCheckpoint {
     entries: Entries,
 }
 
+/// It does not depend on the order of the keys, which an editor may change.
 fn digest(entries: &serde_json::Value) -> String {
+    let mut entries = entries.clone();
+    entries.sort_all_objects();
     output::sha256(entries.to_string().as_bytes())
 }
 

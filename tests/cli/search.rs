@@ -94,6 +94,11 @@ fn a_checkpoint_gives_the_same_results_and_a_changed_one_is_refused() {
         assert!(other["points"] != first["points"] && folder.read("kept.json").len() > kept.len());
         assert_eq!(folder.json(&sweep)["points"], first["points"].take());
 
+        let mut reordered: serde_json::Value = serde_json::from_str(&kept).unwrap();
+        reordered.sort_all_objects();
+        folder.write("kept.json", format!("{reordered:#}"));
+        folder.run(&format!("{sweep} --checkpoint kept.json"));
+
         folder.write("kept.json", kept.replacen("\"frames\":", "\"frames\":1", 1));
         folder.refuses(&format!("{sweep} --checkpoint kept.json"), &["kept.json", "changed"]);
         folder.refuses(

@@ -68,6 +68,9 @@ impl Library {
         if encoding_rs::Encoding::for_bom(&text).is_some() {
             text = encoding_rs::UTF_8.decode(&text).0.into_owned().into_bytes();
         }
+        if !text.contains(&b'\n') {
+            text.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+        }
         text.retain(|&byte| byte != b'\r');
         let has_group = |group: &[u8]| {
             let mut openings =
