@@ -1,5 +1,8 @@
-"""Runs a generated folder's own bench on its own vectors."""
+"""Runs a generated folder's own bench on its own vectors, or the cocotb example on its DMA wrapper."""
 
+import os
+import re
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -11,16 +14,20 @@ SOURCES = ["-DPOLARPERM_ASSERTIONS", "-f", f"{TOP}.f", f"sim/{TOP}_tb.v"]
 QUICK_SECONDS = 2
 # Verilator's own library, which is the same for every mutant.
 LIBRARY = ["verilated.o", "verilated_timing.o", "verilated_threads.o"]
+# Verilator has no X, so a second run starts at random. Assertions may fail on such a start, so only mismatches count.
+RANDOM_START = ["+verilator+rand+reset+2", "+verilator+seed+1"]
+PORTS_VERDICT = r"^(?P<passed>PASS)|^(MISMATCH|FAIL)"
+BENCH_VERDICT = PORTS_VERDICT + r"|^FATAL|%Error"
+COCOTB_VERDICT = r"(?P<passed> FAIL=0 )| failed$"
+DMA_EXAMPLE = Path(__file__).resolve().parents[2] / "examples/cocotb/test_dma.py"
 
 
-def first_word(folder: Path, command: list[str]) -> bool | None:
+def first_word(folder: Path, command: list[str], verdict: str = BENCH_VERDICT) -> bool | None:
     """Whether a bench passes, which is known at its first complaint. None if it ends without a word."""
-    words = ("PASS", "MISMATCH", "FAIL", "FATAL")
-    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as bench:
-        lines = (line for line in bench.stdout or [] if line.startswith(words) or "%Error" in line)
-        first = next(lines, None)
-        bench.terminate()
-    return None if first is None else first.startswith("PASS")
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True, process_group=0) as bench:
+        first = next(filter(None, (re.search(verdict, line) for line in bench.stdout or [])), None)
+        os.killpg(bench.pid, signal.SIGKILL)
+    return None if first is None else first["passed"] is not None
 
 
 class Bench:
@@ -46,4 +53,15 @@ class Bench:
         make = ["make", "-B", "-C", "obj_dir", "-f", "Vbench.mk", "OPT_FAST=-O1", "VM_PARALLEL_BUILDS=0"]
         if run(folder, *verilate, *SOURCES).returncode or run(folder, *make, *built).returncode:
             return None
-        return first_word(folder, limited(self.seconds, "stdbuf", "-oL", "obj_dir/Vbench"))
+        bench = limited(self.seconds, "stdbuf", "-oL", "obj_dir/Vbench")
+        return (
+            first_word(folder, bench) and first_word(folder, bench + RANDOM_START, PORTS_VERDICT) is not False
+        )
+
+
+class DmaBench(Bench):
+    """The generated bench takes the decoder alone, so the example checks the wrapper."""
+
+    def passes(self, folder: Path) -> bool | None:
+        example = ["env", "PYTHONUNBUFFERED=1", sys.executable, str(DMA_EXAMPLE), "."]
+        return first_word(folder, limited(self.seconds, *example), COCOTB_VERDICT)

@@ -16,7 +16,7 @@ from enum import Enum
 from functools import partial
 from pathlib import Path
 
-from bench import Bench
+from bench import Bench, DmaBench
 from faults import Fault, draw
 from proof import Prover
 from tools import TOP
@@ -61,13 +61,13 @@ def judge(original: Path, bench: Bench, prover: Prover, fault: Fault) -> Verdict
 
 def score(original: Path, args: argparse.Namespace) -> Counter[Verdict]:
     is_programmable = (original / "testvectors/controls.hex").exists()
-    bench = Bench(original, args.seconds, is_long=is_programmable)
+    bench = (DmaBench if args.modules == ["dma"] else Bench)(original, args.seconds, is_long=is_programmable)
     prover = Prover(original, args.seconds, whole=not is_programmable)
     count = args.faults or (100 if is_programmable else 50)
     files = {module(file): file for file in original.glob("rtl/*.v")}
     if unknown := set(args.modules) - set(files):
         sys.exit(f"{original.name} has no module {min(unknown)}; it has {', '.join(sorted(files))}")
-    faults = draw(sorted(files[name] for name in set(args.modules or files)), args.seed)
+    faults = draw(sorted(files[name] for name in set(args.modules or files.keys() - {"dma"})), args.seed)
     verdicts: Counter[Verdict] = Counter()
     with ThreadPoolExecutor(args.jobs) as pool:
         while faults and (wanted := count - verdicts.total()):
@@ -84,7 +84,9 @@ def main() -> int:
     parser.add_argument(
         "--faults", type=int, help="for each spec; left out, 50, or 100 in a programmable decoder"
     )
-    parser.add_argument("--modules", nargs="+", default=[], help="only these, such as controller or top")
+    parser.add_argument(
+        "--modules", nargs="+", default=[], help="only these, such as controller or top; dma by itself"
+    )
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument(
         "--seconds", type=int, default=600, help="the processor time of each simulation and each proof"

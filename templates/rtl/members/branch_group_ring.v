@@ -110,8 +110,17 @@ module {{ name }}_branch_group_ring #(
                      from="{next_size, next_behind}", to="returning") }}
 
 `ifdef POLARPERM_ASSERTIONS
+{%- if programmable %}
+    reg [COMPARE-1:0]              firsts_q;
+    reg                            has_split_q;  // in this turn, and at these thresholds
+    reg [THRESHOLDS*(WIDTH-1)-1:0] turn_thresholds_q;
+{%- endif %}
     always @(posedge aclk) begin
 {%- if programmable %}
+        firsts_q    <= {firsts_q[COMPARE-2:0], first};
+        has_split_q <= !firsts_q[COMPARE-1] && (has_split_q || splits);
+        if (splits) turn_thresholds_q <= thresholds;
+        {{ idioms::rule("!splits || !has_split_q || firsts_q[COMPARE-1] || thresholds == turn_thresholds_q", "the thresholds changed within a turn") }}
         // `first` is high in an idle core, whose size may be zero until a block has run.
         {{ idioms::rule("!first || first_size == 0 || {1'b0, first_behind} < first_size", "a member has no place in its group") }}
 {%- else %}
