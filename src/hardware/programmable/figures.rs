@@ -12,7 +12,9 @@ const FRAMES: usize = 2000;
 /// The cycle model's times for a decoder whose own link is `bch`, a line for each.
 pub fn programmable_times(design: &Design) -> Vec<String> {
     let (plan, clocks) = (Plan::new(design), |from: &FrameTiming, to: &FrameTiming| to.last - from.first + 1);
-    let timings = time_frames(design, &received(design, Signal::Codewords, BCH_DB, 1, FRAMES + 1), false);
+    let mut frames = received(design, Signal::Codewords, BCH_DB, 1, FRAMES);
+    frames.insert(0, frames[0].clone());
+    let timings = time_frames(design, &frames, false);
     let (new, known) = (&timings[0], &timings[1..]);
     vec![
         format!(
@@ -22,8 +24,8 @@ pub fn programmable_times(design: &Design) -> Vec<String> {
             known.iter().filter(|times| !times.accepted).count(),
         ),
         format!(
-            "a new size, from its control word: {}; bound {}",
-            new.last - new.control + 1,
+            "a new size takes {} more; bound {}",
+            (new.last - new.control) - (known[0].last - known[0].control),
             timeline::bound(plan)
         ),
     ]
