@@ -18,6 +18,8 @@ pub(crate) struct Hole {
     what: String,
     /// For a signal: how many of its bits never change, and how many it has.
     bits: Option<[usize; 2]>,
+    /// Which those are, such as `15:12, 3`, unless they are all or lie in several rows.
+    which: Option<String>,
 }
 
 #[derive(Debug, Default, Serialize)]
@@ -42,6 +44,18 @@ fn record(line: &str) -> Option<(BTreeMap<&str, &str>, u64)> {
         fields.split('\x01').filter_map(|field| field.split_once('\x02')).collect(),
         count.trim().parse().ok()?,
     ))
+}
+
+/// The indices of a vector's bits, which have names such as `x[3]`, as ranges from the top down.
+fn ranges<'a>(names: impl Iterator<Item = &'a str>) -> Option<String> {
+    let index = |name: &str| name.split_once('[')?.1.strip_suffix(']')?.parse().ok();
+    let mut indices: Vec<usize> = names.map(index).collect::<Option<_>>()?;
+    indices.sort_unstable_by(|a, b| b.cmp(a));
+    let range = |run: &[usize]| match run {
+        [high, .., low] => format!("{high}:{low}"),
+        _ => run[0].to_string(),
+    };
+    Some(indices.chunk_by(|high, low| *high == low + 1).map(range).collect::<Vec<_>>().join(", "))
 }
 
 impl Coverage {
@@ -80,7 +94,9 @@ impl Coverage {
                 let text = String::from_utf8_lossy(source(file).unwrap_or_default());
                 let text = text.lines().nth(line.max(1) - 1).unwrap_or_default().trim();
                 let what = if is_toggle { name.to_owned() } else { format!("{name}: {text}") };
-                Hole { file: file.to_owned(), line, what, bits: is_toggle.then_some([missed, total]) }
+                let still = points.iter().filter_map(|(&point, &reached)| (!reached).then_some(point));
+                let which = ranges(still).filter(|_| missed < total);
+                Hole { file: file.to_owned(), line, what, bits: is_toggle.then_some([missed, total]), which }
             }));
         }
         Ok(coverage)
@@ -89,10 +105,11 @@ impl Coverage {
 
 impl fmt::Display for Coverage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for Hole { file, line, what, bits } in self.line.holes.iter().chain(&self.toggle.holes) {
+        for Hole { file, line, what, bits, which } in self.line.holes.iter().chain(&self.toggle.holes) {
             match bits {
                 Some([still, all]) => {
-                    writeln!(f, "{file}:{line}: {still} of the {all} bits of {what} never change")?
+                    let which = which.as_ref().map_or(String::new(), |which| format!(": {which}"));
+                    writeln!(f, "{file}:{line}: {still} of the {all} bits of {what} never change{which}")?
                 }
                 None => writeln!(f, "{file}:{line}: never reached, {what}")?,
             }
@@ -107,6 +124,15 @@ impl fmt::Display for Coverage {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn bits_are_named_in_ranges() {
+        let names = ["x[10]", "x[2]", "x[8]", "x[9]"];
+        assert_eq!(
+            [ranges(names.into_iter()), ranges(["x[0][1]"].into_iter())],
+            [Some("10:8, 2".into()), None]
+        );
+    }
 
     #[test]
     fn a_point_is_reached_if_any_instance_reaches_it_and_the_bench_does_not_count() {
@@ -124,7 +150,7 @@ mod tests {
         let coverage = Coverage::parse(&text.concat(), |_| Some(b"first\n  if (x) y = 1;\n")).unwrap();
         assert_eq!(
             coverage.to_string(),
-            "rtl/a.v:2: never reached, else: if (x) y = 1;\nrtl/a.v:2: 1 of the 2 bits of x never change\n\
+            "rtl/a.v:2: never reached, else: if (x) y = 1;\nrtl/a.v:2: 1 of the 2 bits of x never change: 1\n\
              line coverage: 1 of 2, 50.0%\ntoggle coverage: 1 of 2, 50.0%"
         );
     }

@@ -20,6 +20,12 @@
         check_revision;
 {%- endif %}
 
+`ifdef POLARPERM_COVERAGE
+        // Every bit starts at 0, so a constant 1 would count as a change. But some lines are counted only at the start.
+        repeat (32) reset;
+        $c("Verilated::threadContextp()->coveragep()->write(\"start.dat\");");
+        $c("Verilated::threadContextp()->coveragep()->zero();");
+`endif
         reset;
         send_frames;
         reset;

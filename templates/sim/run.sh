@@ -46,8 +46,11 @@ if [ -n "$coverage" ] && [ "$simulator" != verilator ]; then
     exit 2
 fi
 # Coverage is of the Verilog that is synthesised, which has no assertions.
-checks=-DPOLARPERM_ASSERTIONS
-[ -z "$coverage" ] || checks='-DPOLARPERM_COVERAGE --coverage-line --coverage-toggle'
+# The code that sets its counters up takes minutes to optimise, so it is compiled apart.
+checks=-DPOLARPERM_ASSERTIONS apart=0
+if [ -n "$coverage" ]; then
+    checks='-DPOLARPERM_COVERAGE --coverage-line --coverage-toggle --output-split 1000000 --output-split-cfuncs 500' apart=1
+fi
 
 if [ "$simulator" = verilator ] && [ -n "$compile" ]; then
     version=$(verilator --version 2>/dev/null) || version=''
@@ -83,7 +86,7 @@ compile() {
         # Verilator cannot build in a folder with a space in its name.
         verilator --binary --timing --no-MMD $checks ${wave:+--trace} --top-module "$top" \
             --Mdir "$work/obj" -o bench \
-            --build-jobs "${JOBS:-1}" -MAKEFLAGS "OPT_FAST=-O1 OPT_GLOBAL=-O1 VM_PARALLEL_BUILDS=0" $sources &&
+            --build-jobs "${JOBS:-1}" -MAKEFLAGS "OPT_FAST=-O1 OPT_GLOBAL=-O1 VM_PARALLEL_BUILDS=$apart" $sources &&
             cp "$work/obj/bench" "$build/bench"
     fi
 }
@@ -102,5 +105,7 @@ status=0
 grep -q '^PASS' run.log || status=1
 cat run.log
 if [ -n "$wave" ] && [ -f wave.vcd ]; then mv wave.vcd "$wave"; fi
-if [ -n "$coverage" ] && [ -f coverage.dat ]; then mv coverage.dat "$coverage"; fi
+if [ -n "$coverage" ] && [ -f coverage.dat ]; then
+    { cat coverage.dat; sed '1d; /v_toggle/d' start.dat; } >"$coverage"
+fi
 exit $status

@@ -6,7 +6,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::acceptance_frames;
 use super::plan_cache::PAGES;
-use super::stimulus::{FULL_SCALE, PATTERNS, frame, word};
+use super::stimulus::{FULL_SCALE, LARGE_PENALTIES, PATTERNS, ZEROS, frame, word};
 use crate::design::{Control, Design, SupportedLinks};
 use crate::hardware::frames::{Frame, Recipe};
 use crate::link::nr::Channel::{self, Bch, Dci, Uci};
@@ -39,7 +39,7 @@ const BOUNDARIES: &[(Channel, &[(usize, usize)])] = &[
 
 /// The frames that `generate` writes, which hold all corner cases but the sizes of DCI.
 pub(super) fn shipped(design: &Design) -> usize {
-    if design.lock_version() == 1 { 128 } else { 176 }
+    if design.lock_version() == 1 { 128 } else { 216 }
 }
 
 /// Even in the logarithm, so that small sizes are as common as large ones.
@@ -63,8 +63,19 @@ fn any_word(design: &Design, supported: SupportedLinks, own: Control, rng: &mut 
     (0..16).map(draw).find(|&control| design.for_control(control).is_some()).unwrap_or(own)
 }
 
+/// What toggles the widest counts and penalties, the other bits of the control word, and every page of the plans.
+fn toggling_corners(own: Control, rng: &mut ChaCha8Rng) -> Vec<(Control, Option<usize>)> {
+    let mut corners: Vec<_> = [47, 52, 53, 54, 51].map(|bit| (own.with_bits(1 << bit), None)).into();
+    for (channel, a, e) in [(Uci, 66, 4096), (Uci, 340, 1024), (Dci, 12, 1024)] {
+        corners.extend([ZEROS, LARGE_PENALTIES].map(|pattern| (word(channel, a, e, 3, rng), Some(pattern))));
+    }
+    // One size more than the plans hold, and then the oldest that is still held.
+    corners.extend((0..=PAGES).chain([1]).map(|size| (word(Dci, 20 + size, 108, 0, rng), None)));
+    corners
+}
+
 /// The corner cases, of which the first 32 touch every module.
-fn corners(own: Control, rng: &mut ChaCha8Rng) -> Vec<(Control, Option<usize>)> {
+fn corners(own: Control, is_later: bool, rng: &mut ChaCha8Rng) -> Vec<(Control, Option<usize>)> {
     let mut sizes = |skipped: usize, most: usize| -> Vec<_> {
         let rows = BOUNDARIES
             .iter()
@@ -78,6 +89,9 @@ fn corners(own: Control, rng: &mut ChaCha8Rng) -> Vec<(Control, Option<usize>)> 
     // The most copies of a bit, at full scale.
     corners.push((word(Uci, 12, 8192, 0, rng), Some(FULL_SCALE)));
     corners.extend(others);
+    if is_later {
+        corners.extend(toggling_corners(own, rng));
+    }
     // Every size of DCI at the five aggregation levels.
     let dci = Dci.payloads().flat_map(|a| (0..5).map(move |level| (a, 108 << level)));
     corners.extend(dci.map(|(a, e)| (word(Dci, a, e, 0, rng), None)));
@@ -99,7 +113,7 @@ pub(super) fn frames(
     };
     let others = recipe.frames - cases.len();
     let mut corners =
-        corners(own, &mut rng).into_iter().take(if recipe.corners { others * 3 / 4 } else { 0 });
+        corners(own, is_later, &mut rng).into_iter().take(if recipe.corners { others * 3 / 4 } else { 0 });
     let mut sent = vec![own];
     let others = (0..others).map(move |_| {
         let is_varied = is_later && corners.len() == 0 && recipe.snr.is_none();

@@ -19,7 +19,9 @@ pub(super) const PATTERNS: [(&str, u32, [f64; 2]); 6] = [
     ("any port code", 3, [0.0, 1.0]),
     ("strong errors", 16, [0.5, 1.0]),
 ];
+pub(super) const ZEROS: usize = 0;
 pub(super) const FULL_SCALE: usize = 1;
+pub(super) const LARGE_PENALTIES: usize = 2;
 
 pub(super) fn word(channel: Channel, a: usize, e: usize, log_size: u32, rng: &mut ChaCha8Rng) -> Control {
     Control::new(Parameters { channel, a, e, rnti: rng.random() }, log_size)
