@@ -18,7 +18,8 @@ PREFIX = "rtl/polar_decoder"
 
 def listed_holes() -> dict[tuple[str, str], str]:
     """The reason's name for each module and signal, or for each module and piece of a line."""
-    reasons, reason = {}, ""
+    reasons: dict[tuple[str, str], str] = {}
+    reason = ""
     for line in Path(__file__).with_suffix(".txt").read_text().splitlines():
         if heading := re.match(r"\[(.+)\]", line):
             reason = heading[1]

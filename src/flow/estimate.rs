@@ -1,7 +1,9 @@
 //! A design's area and clock rate on an ECP5, guessed from its shape without running a tool.
 //!
 //! Memories are counted as Yosys maps them. The other LUTs are a weighted sum of the parts that grow with the spec, and the
-//! weights are a least-squares fit to `synth`. `make estimates` measures the errors that [`errors`] states.
+//! weights are a least-squares fit to `synth`. `make estimates` measures the [`Errors`].
+
+use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
@@ -94,17 +96,40 @@ pub(crate) fn estimate(blueprint: &Blueprint, memories: &[Memory]) -> Cost {
     Cost { luts: luts as u64, block_rams: memories.iter().map(block_rams).sum::<usize>() as u64, clock_mhz }
 }
 
-/// The largest errors that have been measured for the design's architecture, as a sentence.
-pub(crate) fn errors(design: &Design) -> String {
-    let (name, luts, clock) = match design.hardware.architecture {
-        Architecture::Iterative if design.hardware.interleave > 1 => ("interleaved", 5, 15),
-        Architecture::Iterative => ("iterative", 25, 10),
-        Architecture::Programmable => ("programmable", 5, 15),
-        Architecture::Unrolled => ("unrolled", 35, 10),
-    };
-    format!(
-        "Estimates of {name} decoders have been within {luts}% of synth in LUT4s, and {clock}% in clock rate."
-    )
+/// The largest errors that have been measured for an architecture.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Errors {
+    architecture: &'static str,
+    luts_percent: u64,
+    clock_percent: u32,
+}
+
+impl Errors {
+    pub(crate) fn of(design: &Design) -> Self {
+        let (architecture, luts_percent, clock_percent) = match design.hardware.architecture {
+            Architecture::Iterative if design.hardware.interleave > 1 => ("interleaved", 5, 15),
+            Architecture::Iterative => ("iterative", 25, 10),
+            Architecture::Programmable => ("programmable", 5, 15),
+            Architecture::Unrolled => ("unrolled", 35, 10),
+        };
+        Self { architecture, luts_percent, clock_percent }
+    }
+
+    /// The worst that `synth` may find of a design with this estimate.
+    pub(crate) fn worst(self, estimate: Cost) -> Cost {
+        let clock_mhz = estimate.clock_mhz / (1.0 + f64::from(self.clock_percent) / 100.0);
+        Cost { luts: estimate.luts * 100 / (100 - self.luts_percent), clock_mhz, ..estimate }
+    }
+}
+
+impl fmt::Display for Errors {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { architecture, luts_percent: luts, clock_percent: clock } = self;
+        write!(
+            f,
+            "Estimates of {architecture} decoders have been within {luts}% of synth in LUT4s, and {clock}% in clock rate."
+        )
+    }
 }
 
 #[cfg(test)]

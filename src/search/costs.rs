@@ -3,7 +3,7 @@
 use super::space::{Candidate, Space};
 use super::{Request, front};
 use crate::error::Result;
-use crate::flow::estimate::{self, Cost};
+use crate::flow::estimate::{self, Cost, Errors};
 use crate::flow::synth::{self, ECP5_BLOCK_RAMS, ECP5_LUTS};
 use crate::hardware::Blueprint;
 use crate::hardware::memories::Memory;
@@ -40,13 +40,26 @@ pub(super) fn estimated(space: &Space, given_mhz: Option<f64>) -> (Vec<SweptDesi
             estimate,
             ..SweptDesign::default()
         };
-        (swept, estimate::errors(design))
+        (swept, Errors::of(design))
     };
     let (designs, mut errors): (Vec<_>, Vec<_>) =
         threads::map(&space.candidates, describe).into_iter().unzip();
     errors.sort_unstable();
     errors.dedup();
-    (designs, errors.join(" "))
+    (designs, errors.iter().map(Errors::to_string).collect::<Vec<_>>().join(" "))
+}
+
+/// A warning if the smallest design of the front is within the limits only by less than its estimate's errors.
+pub(super) fn close_to_limits(space: &Space, designs: &[SweptDesign], request: &Request) -> Option<String> {
+    let on_front = designs.iter().zip(&space.candidates).filter(|(design, _)| design.on_front);
+    let (best, candidate) = on_front.min_by(|a, b| front::smaller_first(a.0, b.0))?;
+    let cost = Errors::of(&candidate.design).worst(best.estimate);
+    let cost = Cost { clock_mhz: request.clock_mhz.unwrap_or(cost.clock_mhz), ..cost };
+    let mut worst = [SweptDesign { cost, ..best.clone() }];
+    front::mark(&mut worst, request.budget);
+    let warning =
+        "the recommended design is nearer to a limit than the estimate's errors; --synth best settles it";
+    (!best.synthesized && !worst[0].within_limits).then(|| warning.to_owned())
 }
 
 /// Puts what `synth` finds in place of the estimates that `request` asks for. Returns a warning if some do not fit the part.

@@ -58,6 +58,7 @@ pub(crate) fn search(space: &Space, simulation: &Simulation, mut request: Reques
     front::mark(&mut designs, budget);
     if results.complete {
         results.warnings.extend(costs::synthesize(space, &mut designs, &mut request)?);
+        results.warnings.extend(costs::close_to_limits(space, &designs, &request));
     }
 
     for (design, candidate) in designs.iter_mut().zip(&space.candidates).filter(|(design, _)| design.on_front)

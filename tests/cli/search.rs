@@ -51,6 +51,23 @@ fn the_answer_is_the_smallest_design_within_the_limits_and_its_spec_does_what_wa
 }
 
 #[test]
+fn an_answer_that_is_within_a_limit_by_less_than_the_estimates_error_draws_a_warning() {
+    let folder = with("code = { n = 64, k = 32 }\nensemble.size = 4");
+    let sweep = format!("sweep spec.toml --vary hardware.cores=1 --max-loss 1 {QUICK}");
+    let best = &folder.json(&sweep)["search"]["recommended"];
+    for (limit, figure) in [("luts", "luts"), ("latency-us", "latency_us")] {
+        for (times, warns) in [(1.05, true), (1.5, false)] {
+            let most = (times * number(best, figure) * 1e3).round() / 1e3;
+            let most = if limit == "luts" { most.round() } else { most };
+            assert_eq!(
+                folder.notes(&format!("{sweep} --max-{limit} {most}")).contains("--synth best"),
+                warns
+            );
+        }
+    }
+}
+
+#[test]
 fn a_design_is_on_the_front_unless_another_is_nowhere_worse() {
     let folder = with("code = { n = 64, k = 32 }\nensemble.size = 4");
     let ranges = "--vary hardware.cores=1,4,5 --vary hardware.interleave=1,4 --vary code.construction=5g,ga --gain 0.01,1";
