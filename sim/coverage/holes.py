@@ -16,14 +16,14 @@ from typing import Any
 PREFIX = "rtl/polar_decoder"
 
 
-def listed_holes() -> dict[tuple[str, str], str]:
+def listed_holes(design: str) -> dict[tuple[str, str], str]:
     """The reason's name for each module and signal, or for each module and piece of a line."""
     reasons: dict[tuple[str, str], str] = {}
-    reason = ""
+    reason, applies = "", False
     for line in Path(__file__).with_suffix(".txt").read_text().splitlines():
-        if heading := re.match(r"\[(.+)\]", line):
-            reason = heading[1]
-        elif entry := re.match(r" +(\S+): (.+)", line):
+        if heading := re.match(r"\[(.+?)(?:: (.+?))?\]", line):
+            reason, applies = heading[1], design in (heading[2] or design).split()
+        elif applies and (entry := re.match(r" +(\S+): (.+)", line)):
             is_line = re.match(r"\w+: ", entry[2])
             reasons |= {(entry[1], name): reason for name in ([entry[2]] if is_line else entry[2].split())}
     return reasons
@@ -61,8 +61,9 @@ def main() -> int:
     parser.add_argument("work", type=Path, help="the folder in which the results are kept")
     parser.add_argument("specs", nargs="+", type=Path)
     args = parser.parse_args()
-    reasons, unexplained = listed_holes(), 0
+    unexplained = 0
     for spec in args.specs:
+        reasons = listed_holes(spec.stem)
         found, counts = coverage(args.polarperm, spec, args.work), Counter[str]()
         for hole in found["line"]["holes"] + found["toggle"]["holes"]:
             if reason := reason_for(hole, reasons):
