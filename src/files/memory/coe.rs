@@ -19,18 +19,23 @@ pub(super) fn starts(head: &str, extension: &str) -> bool {
     // Source code may well have an array of one of the shorter names.
     let is_plain = !tokens.iter().any(|token| token.contains(['[', '{', '(']));
     let is_named = states(&tokens, &["radix"]) || tokens.iter().all(|token| token == ";");
-    is_stated || (is_named && extension == "coe") || (is_plain && states(&tokens, &DATA))
+    let has_vector = states(&tokens, &DATA) || joined_line(head).is_some();
+    is_stated || (is_named && extension == "coe") || (is_plain && has_vector)
 }
 
-/// A file whose only vector shares a line with another statement has no other reading, though the definition forbids it.
+/// Which line has a vector after another statement. The definition forbids that, but a file with no other vector has no
+/// other reading.
+fn joined_line(head: &str) -> Option<usize> {
+    let joined =
+        regex!(r"(?i)^\s*\w+\s*=.*;\s*(memory_initialization_vector|coefdata|memdata)\s*=[^\[{(;]*(;|$)");
+    head.lines().position(|line| joined.is_match(line))
+}
+
 pub(super) fn header(memory: &mut Memory, head: &str) -> Result<()> {
-    let joined = regex!(r"(?i)^\s*\w+\s*=.*;\s*(memory_initialization_vector|coefdata|memdata)\s*=");
-    let found = head.lines().position(|line| joined.is_match(line));
-    if let Some(index) = found.filter(|_| !states(&Scanner::tokens(head, Grammar::Coe), &DATA)) {
+    if let Some(index) = joined_line(head).filter(|_| !states(&Scanner::tokens(head, Grammar::Coe), &DATA)) {
         memory.scanner.joined_line = memory.words.reading.skip_lines.unwrap_or(0) + index + 1;
-        memory
-            .notes
-            .warn("joined", "read the words after a semicolon, which to AMD's tools starts a comment");
+        let warning = "read the words after a semicolon, which to AMD's tools starts a comment";
+        memory.notes.warn("joined", warning);
     }
     memory.statements(&DATA, "; any text after a semicolon is a comment")?;
     if !memory.scanner.take("=")? {
