@@ -68,9 +68,40 @@ module {{ name }}_branch_group_ring #(
 {%- endif %}
 
     wire                  splits;
+{%- if !programmable %}
     wire [WIDTH:0]        compared;
+{%- endif %}
     wire [THRESHOLDS-1:0] below;
     {{ idioms::delay("u_allowed", width="1", clocks="COMPARE", from="allowed", to="splits") }}
+{%- if programmable %}
+
+    // All cores have the same thresholds, so a placer gathers their rings in one spot. Each pair of comparators has its
+    // own copy of the margin, which draws that register here too: the long wire from the core then lies before it.
+    localparam PAIR_BITS = 2 * (WIDTH - 1);
+    genvar pair;
+    generate
+        for (pair = 0; pair < RANK_BITS; pair = pair + 1) begin : g_pair
+            wire [WIDTH:0] compared;
+            if (INPUT_CLOCKS == 1) begin : g_registered
+                {% filter indent(12) -%}
+                {{ idioms::own_register("u_margin", width="WIDTH + 1", from="margin", to="compared") }}
+                {%- endfilter %}
+            end else begin : g_direct
+                assign compared = margin;
+            end
+            {{ name }}_margin_compare #(
+                .THRESHOLDS    (2),
+                .THRESHOLD_BITS(WIDTH - 1),
+                .MARGIN_BITS   (WIDTH + 1)
+            ) u_compare (
+                .thresholds(thresholds[pair*PAIR_BITS+:PAIR_BITS]),
+                .margin    (compared),
+                .allowed   (splits),
+                .below     (below[2*pair+:2])
+            );
+        end
+    endgenerate
+{%- else %}
     {{ idioms::delay("u_margin", width="WIDTH + 1", clocks="INPUT_CLOCKS", from="margin", to="compared") }}
     {{ name }}_margin_compare #(
         .THRESHOLDS    (THRESHOLDS),
@@ -82,6 +113,7 @@ module {{ name }}_branch_group_ring #(
         .allowed   (splits),
         .below     (below)
     );
+{%- endif %}
 
     wire                  starts;
     wire [GROUP_BITS-1:0] first_group;

@@ -10,13 +10,16 @@ module {{ name }}_decided_bits #(
 ) (
     input  wire             aclk,
 
+    input  wire             checks,      // with the core's branch_tag: the leaf is a parity check, after a member's first word
+    output wire             parity_bit,  // four clocks later: it is, and its value is one
+
+    // With the core's leaf_tag
     input  wire [1:0]       page,        // of the member's turn
     input  wire             first,       // a member's first word
-    input  wire [2:0]       decides,     // in one word of each leaf: {any leaf, one with free bits, a parity check}
+    input  wire [2:1]       decides,     // in one word of each leaf: {any leaf, one with free bits}
     input  wire [1:0]       level,       // of the leaf, modulo 4
     input  wire [2:0]       slot,        // the member's place in the core
     input  wire [LOG_N-1:0] offset,      // the leaf's first index in u
-    output wire             parity_bit,  // this leaf is a parity check, and a one
     input  wire [7:0]       bits,        // the leaf's codeword, a clock later
 
     input  wire             read,
@@ -43,7 +46,7 @@ module {{ name }}_decided_bits #(
     wire [1:0]       leaf_page;
     wire [2:0]       leaf_slot;
     wire [LOG_N-1:0] leaf_offset;
-    {{ idioms::delay("u_leaf", width="10 + LOG_N", clocks="2", from="{first, decides[2:1], level, page, slot, offset}",
+    {{ idioms::delay("u_leaf", width="10 + LOG_N", clocks="2", from="{first, decides, level, page, slot, offset}",
                      to="{starts, is_leaf, has_bits, leaf_level, leaf_page, leaf_slot, leaf_offset}") }}
 
     // Bit j of the checks adds up every fifth free bit before the index j above the leaf's first. After a leaf, they
@@ -74,8 +77,17 @@ module {{ name }}_decided_bits #(
         endcase
         {old_checks_q, due_q} <= {due_q, returning};
     end
-    assign parity_bit = decides[0] && !first && returning[0];
-    {{ idioms::delay("u_checks", width="5", clocks="INTERLEAVE - 3", from="checks_q", to="returning") }}
+
+    // With more than six members, the core asks for the bit a clock earlier for each.
+    localparam TAP = INTERLEAVE > 6 ? 2 : INTERLEAVE - 4;
+    wire       is_check;
+    wire [4:0] tapped;
+    reg        parity_bit_q;
+    {{ idioms::delay("u_is_check", width="1", clocks="3", from="checks", to="is_check") }}
+    {{ idioms::delay("u_tap", width="5", clocks="TAP", from="checks_q", to="tapped") }}
+    {{ idioms::delay("u_checks", width="5", clocks="INTERLEAVE - 3 - TAP", from="tapped", to="returning") }}
+    always @(posedge aclk) parity_bit_q <= is_check && tapped[0];
+    assign parity_bit = parity_bit_q;
     {{ idioms::delay("u_byte", width="8", clocks="INTERLEAVE - 1", from="byte_q", to="old_byte") }}
 
     wire [7:0] stored;

@@ -64,6 +64,9 @@ module {{ name }}_interleaved_core #(
     output wire [TAG_BITS-1:0] branch_tag,
     output wire [WIDTH:0]      branch_margin,
     input  wire                branch_against,
+{%- if programmable %}
+    input  wire                parity_bit,  // with branch_margin: the leaf is a parity-check bit, and a one
+{%- endif %}
 
     output wire [TAG_BITS-1:0]       leaf_tag,   // of the word that branch_against is for
     output wire [(1<<LOG_LANES)-1:0] leaf_bits,  // the bits that it decides, a clock later
@@ -355,7 +358,7 @@ module {{ name }}_interleaved_core #(
     {{ idioms::delay("u_hard", width="LANES", clocks="MARGIN - LEAF", from="hard", to="hard_bits") }}
     always @* begin
         {best_word, other_word} = {hard_bits, {LANES{1'b0}} };
-        {best_word[3:0], other_word[3:0]} = {decided, flips};
+        {best_word[3:0], other_word[3:0]} = {decided{% if programmable %} | {3'd0, parity_bit}{% endif %}, flips};
     end
 
     wire [LANES-1:0]     best_bits;

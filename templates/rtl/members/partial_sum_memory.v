@@ -71,8 +71,13 @@ module {{ name }}_partial_sum_memory #(
     reg [ROW_BITS-1:0] leaf_row_q;
     reg [LOG_N-1:0]    used_q;         // the levels whose left words count
     reg [LOG_N-1:0]    kept_q;
+{%- if programmable %}
+    reg                zeros_q;        // nothing counts
+    reg                stored_leaf_q;  // the leaf counts, as it was stored
+{%- else %}
     reg                fresh_q;        // the leaf counts, as it is decided
     reg                stored_leaf_q;  // or as it was stored
+{%- endif %}
     reg                leaf_q;
     always @(posedge aclk) begin
         last_row_q <= {in_leaf[LOG_N-1:LOG_LANES], slot};
@@ -82,27 +87,32 @@ module {{ name }}_partial_sum_memory #(
 
         // A leaf of several words is frozen, and is not stored.
         used_q        <= frozen ? {LOG_N{1'b0}} : terms & own_levels;
-        fresh_q       <= !frozen && is_fresh;
+        zeros_q       <= frozen || !active;
         stored_leaf_q <= !frozen && !is_fresh && last_level <= LANES_LEVEL[3:0];
         leaf_q        <= leaf && leaf_level <= LANES_LEVEL[3:0];
+        if (!active) {kept_q, used_q, stored_leaf_q} <= {(2*LOG_N+1){1'b0}};
 {%- else %}
         used_q        <= terms;
         fresh_q       <= is_fresh;
         stored_leaf_q <= !is_fresh;
         leaf_q        <= leaf;
-{%- endif %}
         if (!active) {kept_q, used_q, fresh_q, stored_leaf_q} <= {(2*LOG_N+2){1'b0}};
+{%- endif %}
     end
 
     wire [ROW_BITS-1:0] row;
     wire [LOG_N-1:0]    used_2;
     wire                stored_leaf_2;
-    wire                fresh;
+    wire                {% if programmable %}zeros{% else %}fresh{% endif %};
     wire [ROW_BITS-1:0] write_row;
     wire [LOG_N-1:0]    writes;
     {{ idioms::own_register("u_row", width="ROW_BITS", from="{index[LOG_N-1:LOG_LANES], slot}", to="row", enable="active") }}
     {{ idioms::own_register("u_used", width="LOG_N + 1", from="{used_q, stored_leaf_q}", to="{used_2, stored_leaf_2}") }}
+{%- if programmable %}
+    {{ idioms::delay("u_zeros", width="1", clocks="1 + FETCH_CLOCKS", from="zeros_q", to="zeros") }}
+{%- else %}
     {{ idioms::delay("u_fresh", width="1", clocks="1 + FETCH_CLOCKS", from="fresh_q", to="fresh") }}
+{%- endif %}
     {{ idioms::delay("u_write", width="ROW_BITS + LOG_N", clocks="1 + FETCH_CLOCKS + OPERAND_CLOCKS",
                      from="{row, kept_q}", to="{write_row, writes}") }}
 
@@ -167,8 +177,13 @@ module {{ name }}_partial_sum_memory #(
     wire [LANES-1:0] deep;
     wire [LANES-1:0] shallow;
     {{ idioms::delay("u_fetch", width="2 * LANES", clocks="FETCH_CLOCKS", from="g_level[LEVELS-1].totals", to="{deep, shallow}") }}
+{%- if programmable %}
+
+    // The leaf's bits come last, so they pass no mask: a word that decides no free bit gives zeros. A turn's first word may
+    // meet the last leaf of the turn before, but it is an f or has a frozen left sibling.
+    {{ idioms::delay("u_sums", width="LANES", clocks="OPERAND_CLOCKS", from="zeros ? {LANES{1'b0}} : deep ^ shallow ^ leaf_bits", to="sums") }}
+{%- else %}
     {{ idioms::delay("u_sums", width="LANES", clocks="OPERAND_CLOCKS", from="deep ^ shallow ^ (leaf_bits & {LANES{fresh}})", to="sums") }}
-{%- if !programmable %}
     {{ idioms::delay("u_top", width="LANES", clocks="FETCH_CLOCKS + OPERAND_CLOCKS", from="g_level[LOG_N-1].left", to="top_sums") }}
 {%- endif %}
 

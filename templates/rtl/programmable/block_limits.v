@@ -105,11 +105,13 @@ module {{ name }}_block_limits #(
 
     // The guard counts eighths of an LLR unit, and the scale sixteenths of an LSB. The margin is rounded down.
     reg [WIDTH-2:0] scale_q;
+    reg [9:0]       guard_q;  // a copy that can lie beside the multiplier
     reg [WIDTH+8:0] product_q;
     reg [WIDTH+1:0] guard_margin_q;
     always @(posedge aclk) begin
         scale_q        <= scale;
-        product_q      <= {10'd0, scale_q} * { {(WIDTH-1){1'b0}}, guard};
+        guard_q        <= guard;
+        product_q      <= {10'd0, scale_q} * { {(WIDTH-1){1'b0}}, guard_q};
         guard_margin_q <= product_q[WIDTH+8:7];
     end
     assign guard_margin = guard_margin_q;

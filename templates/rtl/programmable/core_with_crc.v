@@ -156,7 +156,8 @@ module {{ name }}_core_with_crc #(
         .branch_allowed   (branch_allowed),
         .branch_tag       (branch_tag),
         .branch_margin    (margin),
-        .branch_against   (against || parity_bit),
+        .branch_against   (against),
+        .parity_bit       (parity_bit),
         .leaf_tag         (leaf_tag),
         .leaf_bits        (leaf_bits),
         .done             (ran),
@@ -174,8 +175,13 @@ module {{ name }}_core_with_crc #(
     wire [2:0]             leaf_slot;
     assign {leaf_rank, leaf_first, leaf_decides, leaf_level, leaf_offset, leaf_valid, leaf_page, leaf_slot} = leaf_tag;
 
+    wire [LOG_MEMBERS-1:0] branch_rank;
+    wire                   branch_starts;
+    wire [2:0]             branch_decides;
+    assign {branch_rank, branch_starts, branch_decides} = branch_tag[TAG_BITS-1-:LOG_MEMBERS+4];
+
     // The complement of the rank counts the members behind this one.
-    wire [LOG_MEMBERS-1:0] first_behind = ~branch_tag[TAG_BITS-1-:LOG_MEMBERS] & {LOG_MEMBERS{1'b1}} >> spare_bits_q;
+    wire [LOG_MEMBERS-1:0] first_behind = ~branch_rank & {LOG_MEMBERS{1'b1}} >> spare_bits_q;
     wire [LOG_MEMBERS:0] {{ next }}_size;
     wire [LOG_MEMBERS-1:0] {{ next }}_behind;
     {{ name }}_branch_group_ring #(
@@ -200,13 +206,14 @@ module {{ name }}_core_with_crc #(
         .LOG_N     (LOG_N)
     ) u_decided_bits (
         .aclk      (aclk),
+        .checks    (branch_decides[0] && !branch_starts),
+        .parity_bit(parity_bit),
         .page      (leaf_page),
         .first     (leaf_first),
-        .decides   (leaf_decides),
+        .decides   (leaf_decides[2:1]),
         .level     (leaf_level),
         .slot      (leaf_slot),
         .offset    (leaf_offset),
-        .parity_bit(parity_bit),
         .bits      (leaf_bits[7:0]),
         .read      (read_valid),
         .read_page (read_page),
@@ -283,6 +290,6 @@ module {{ name }}_core_with_crc #(
     assign is_new = is_new_q;
 {%- endif %}
 
-    wire unused_bits = ^{branch_tag, leaf_rank, leaf_valid, leaf_bits, penalty_tag};
+    wire unused_bits = ^{branch_tag, branch_decides, leaf_rank, leaf_decides, leaf_valid, leaf_bits, penalty_tag};
 endmodule
 {% endblock %}

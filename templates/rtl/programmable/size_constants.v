@@ -108,6 +108,7 @@ module {{ name }}_size_constants #(
     {{ idioms::rom("nominal_magnitude_rom", bits="10", read="!setup_done_q", address="rate", entry="magnitude") }}
 
     wire [11:0] slope;
+    reg  [10:0] observed_q;  // a copy that can lie beside the multiplier
     reg  [20:0] nominal_q;
     reg  [10:0] redundant_q;
     reg  [22:0] product_q;
@@ -116,7 +117,8 @@ module {{ name }}_size_constants #(
     reg  [2:0]  doubling_limit_q;
     reg  [13:0] search_weight_q;
     always @(posedge aclk) begin
-        nominal_q        <= {10'd0, observed_bits} * {11'd0, magnitude};
+        observed_q       <= observed_bits;
+        nominal_q        <= {10'd0, observed_q} * {11'd0, magnitude};
         redundant_q      <= observed_bits - {1'b0, encoded_bits};
         product_q        <= {12'd0, redundant_q} * {11'd0, slope};
         needed_q         <= DOUBLING_OFFSETS[{log_subblock, 2'd0}+:4];

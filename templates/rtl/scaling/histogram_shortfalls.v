@@ -74,15 +74,18 @@ module {{ name }}_histogram_shortfalls #(
     reg  [2:0]   trial_q;
     reg  [2:0]   knee_q;
     reg  [3:0]   share_q;
+    reg  [M-1:0] estimate_q;  // a copy that can lie beside the multiplier
     reg  [M+3:0] eighths_q;
     wire         ends_trial = knee_q == LAST_KNEE[2:0];
     wire         ends_all   = ends_trial && trial_q == LAST_TRIAL[2:0];
     always @(posedge aclk) begin
+        estimate_q <= estimate;
+
         looking_q <= aresetn && ((storing_q && !count_valid) || (looking_q && !ends_all));
         knee_q    <= looking_q && !ends_trial ? knee_q + 3'd1 : 3'd0;
         trial_q   <= looking_q ? trial_q + {2'd0, ends_trial} : 3'd0;
         share_q   <= TRIAL_EIGHTHS[{trial_q, 2'd0}+:4];
-        eighths_q <= {4'd0, estimate} * { {M{1'b0}}, share_q};
+        eighths_q <= {4'd0, estimate_q} * { {M{1'b0}}, share_q};
     end
 
     wire [M-1:0] weak_6;

@@ -47,6 +47,7 @@ module {{ name }}_scale_search #(
     {{ idioms::flag_delay("u_valid", clocks="4", from="trial_valid", to="valid_4") }}
     {{ idioms::flag_delay("u_done", clocks="6", from="trial_valid && trial_last", to="done") }}
 
+    reg [2:0]                doubling_limit_q;  // a copy that can lie beside the multiplier
     reg [M+2:0]              most_doubled_q;
     reg [M+2:0]              doubled_q;
     reg [M+11:0]             deficit_q;
@@ -58,7 +59,9 @@ module {{ name }}_scale_search #(
     reg            valid_5_q;
     reg [3*M+11:0] chosen_q;
     always @(posedge aclk) begin
-        most_doubled_q <= {3'd0, trial_weak} * { {M{1'b0}}, doubling_limit};
+        doubling_limit_q <= doubling_limit;
+
+        most_doubled_q <= {3'd0, trial_weak} * { {M{1'b0}}, doubling_limit_q};
         doubled_q      <= plain_1 < { {(PLAIN_BITS-M-3){1'b0}}, most_doubled_q} ? plain_1[M+2:0] : most_doubled_q;
         deficit_q      <= { {(M+12-PLAIN_BITS){1'b0}}, plain_2} + {9'd0, doubled_q};
         product_q      <= {16'd0, weak_2} * { {(M+2){1'b0}}, weight};
