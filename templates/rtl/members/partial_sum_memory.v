@@ -134,8 +134,11 @@ module {{ name }}_partial_sum_memory #(
         .read_row  (last_row_q[LEAF_BITS-1:0]),
         .read_data (last_leaf)
     );
-
+{% if programmable %}
+    // The deep RAMs are slow to read and may lie far apart, so each one's term passes a register before it is added.
+{%- else %}
     // The deep RAMs are slow to read, so their terms have a sum of their own until they have passed a register.
+{%- endif %}
     localparam SHALLOW_BITS = 5;
     localparam LEVELS       = LOG_N{% if programmable %} - 1;  // no codeword is handed out, so the root's left child is not kept{% else %};{% endif %}
     wire [LANES-1:0] leaf_term = last_leaf & {LANES{stored_leaf_2}};
@@ -162,7 +165,13 @@ module {{ name }}_partial_sum_memory #(
             if (j < LOG_LANES) begin : g_narrow
                 assign term = {(LANES/BITS/2){ {BITS{1'b0}}, left & {BITS{used_2[j]}} }};
             end else if (j < LOG_N - 1) begin : g_wide
+{%- if programmable %}
+                {% filter indent(12) -%}
+                {{ idioms::delay("u_fetch", width="LANES", clocks="ROWS > SHALLOW_BITS ? FETCH_CLOCKS : 0", from="used_2[j] ? left : {LANES{1'b0}}", to="term") }}
+                {%- endfilter %}
+{%- else %}
                 assign term = left & {LANES{used_2[j]}};
+{%- endif %}
             end else begin : g_top
                 assign term = {LANES{1'b0}};
             end
@@ -176,13 +185,15 @@ module {{ name }}_partial_sum_memory #(
 
     wire [LANES-1:0] deep;
     wire [LANES-1:0] shallow;
-    {{ idioms::delay("u_fetch", width="2 * LANES", clocks="FETCH_CLOCKS", from="g_level[LEVELS-1].totals", to="{deep, shallow}") }}
 {%- if programmable %}
+    assign deep = g_level[LEVELS-1].totals[LANES+:LANES];
+    {{ idioms::delay("u_fetch", width="LANES", clocks="FETCH_CLOCKS", from="g_level[LEVELS-1].totals[0+:LANES]", to="shallow") }}
 
     // The leaf's bits come last, so they pass no mask: a word that decides no free bit gives zeros. A turn's first word may
     // meet the last leaf of the turn before, but it is an f or has a frozen left sibling.
     {{ idioms::delay("u_sums", width="LANES", clocks="OPERAND_CLOCKS", from="zeros ? {LANES{1'b0}} : deep ^ shallow ^ leaf_bits", to="sums") }}
 {%- else %}
+    {{ idioms::delay("u_fetch", width="2 * LANES", clocks="FETCH_CLOCKS", from="g_level[LEVELS-1].totals", to="{deep, shallow}") }}
     {{ idioms::delay("u_sums", width="LANES", clocks="OPERAND_CLOCKS", from="deep ^ shallow ^ (leaf_bits & {LANES{fresh}})", to="sums") }}
     {{ idioms::delay("u_top", width="LANES", clocks="FETCH_CLOCKS + OPERAND_CLOCKS", from="g_level[LOG_N-1].left", to="top_sums") }}
 {%- endif %}

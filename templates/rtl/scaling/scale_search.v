@@ -47,7 +47,11 @@ module {{ name }}_scale_search #(
     {{ idioms::flag_delay("u_valid", clocks="4", from="trial_valid", to="valid_4") }}
     {{ idioms::flag_delay("u_done", clocks="6", from="trial_valid && trial_last", to="done") }}
 
-    reg [2:0]                doubling_limit_q;  // a copy that can lie beside the multiplier
+    // So small a product is quicker as a sum than by way of a DSP block.
+    wire [M+2:0] once       = {3'd0, trial_weak} & {(M+3){doubling_limit[0]}};
+    wire [M+2:0] twice      = {2'd0, trial_weak, 1'd0} & {(M+3){doubling_limit[1]}};
+    wire [M+2:0] four_times = {1'd0, trial_weak, 2'd0} & {(M+3){doubling_limit[2]}};
+
     reg [M+2:0]              most_doubled_q;
     reg [M+2:0]              doubled_q;
     reg [M+11:0]             deficit_q;
@@ -59,9 +63,7 @@ module {{ name }}_scale_search #(
     reg            valid_5_q;
     reg [3*M+11:0] chosen_q;
     always @(posedge aclk) begin
-        doubling_limit_q <= doubling_limit;
-
-        most_doubled_q <= {3'd0, trial_weak} * { {M{1'b0}}, doubling_limit_q};
+        most_doubled_q <= once + twice + four_times;
         doubled_q      <= plain_1 < { {(PLAIN_BITS-M-3){1'b0}}, most_doubled_q} ? plain_1[M+2:0] : most_doubled_q;
         deficit_q      <= { {(M+12-PLAIN_BITS){1'b0}}, plain_2} + {9'd0, doubled_q};
         product_q      <= {16'd0, weak_2} * { {(M+2){1'b0}}, weight};
