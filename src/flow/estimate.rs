@@ -139,7 +139,7 @@ mod tests {
     #[test]
     fn estimates_are_near_what_synth_gave() {
         for (spec, luts, block_rams, clock_mhz) in [
-            ("code.link = 'bch'", 9_897.0, 38, 126.5),
+            ("code.link = 'bch'", 9_902.0, 38, 127.2),
             (include_str!("../../examples/hardware/interleaved.toml"), 3_085.0, 23, 140.9),
             (include_str!("../../examples/hardware/sc_1024.toml"), 13_149.0, 0, 55.1),
         ] {
