@@ -167,7 +167,7 @@ module {{ name }}_partial_sum_memory #(
             end else if (j < LOG_N - 1) begin : g_wide
 {%- if programmable %}
                 {% filter indent(12) -%}
-                {{ idioms::delay("u_fetch", width="LANES", clocks="ROWS > SHALLOW_BITS ? FETCH_CLOCKS : 0", from="used_2[j] ? left : {LANES{1'b0}}", to="term") }}
+                {{ idioms::delay("u_fetched", width="LANES", clocks="ROWS > SHALLOW_BITS ? FETCH_CLOCKS : 0", from="used_2[j] ? left : {LANES{1'b0}}", to="term") }}
                 {%- endfilter %}
 {%- else %}
                 assign term = left & {LANES{used_2[j]}};
